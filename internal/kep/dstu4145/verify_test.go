@@ -37,9 +37,14 @@ func signed(t testing.TB, c *Curve, digest []byte) (*PrivateKey, []byte) {
 	t.Helper()
 	key, err := GenerateKey(c, rand.Reader)
 	require.NoError(t, err)
+	return key, sign(t, key, digest)
+}
+
+func sign(t testing.TB, key *PrivateKey, digest []byte) []byte {
+	t.Helper()
 	signature, err := key.Sign(rand.Reader, digest)
 	require.NoError(t, err)
-	return key, signature
+	return signature
 }
 
 func TestKnownSignature(t *testing.T) {

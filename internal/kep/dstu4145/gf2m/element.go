@@ -33,15 +33,7 @@ func (x *Element) Bytes(size int) []byte {
 }
 
 // Add sets x = a + b.
-func (x *Element) Add(a, b *Element) {
-	x[0] = a[0] ^ b[0]
-	x[1] = a[1] ^ b[1]
-	x[2] = a[2] ^ b[2]
-	x[3] = a[3] ^ b[3]
-	x[4] = a[4] ^ b[4]
-	x[5] = a[5] ^ b[5]
-	x[6] = a[6] ^ b[6]
-}
+func (x *Element) Add(a, b *Element) { add(x, a, b) }
 
 // IsZero reports whether x is 0.
 func (x *Element) IsZero() bool {

@@ -3,6 +3,17 @@ package gf2m
 // product is an unreduced polynomial, twice the size of an Element.
 type product [2 * len(Element{})]uint64
 
+// addPortable leaves out the last word, which no field uses.
+func addPortable(z, x, y *Element) {
+	z[0] = x[0] ^ y[0]
+	z[1] = x[1] ^ y[1]
+	z[2] = x[2] ^ y[2]
+	z[3] = x[3] ^ y[3]
+	z[4] = x[4] ^ y[4]
+	z[5] = x[5] ^ y[5]
+	z[6] = x[6] ^ y[6]
+}
+
 // mulPortable is the comb method: it adds a multiple of y for one nibble of
 // every word of x, shifts the sum by a nibble, and repeats.
 func (f *Field) mulPortable(z, x, y *Element) {
@@ -25,7 +36,7 @@ func (f *Field) mulPortable(z, x, y *Element) {
 		}
 		for i, word := range x[:f.words] {
 			sum := (*Element)(p[i:])
-			sum.Add(sum, &multiples[word>>shift&15])
+			addPortable(sum, sum, &multiples[word>>shift&15])
 		}
 	}
 	f.reduce(z, &p)

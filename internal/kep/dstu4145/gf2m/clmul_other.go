@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package gf2m
 
 const hasCLMUL = false
@@ -7,3 +9,5 @@ func (f *Field) Mul(z, x, y *Element) { f.mulPortable(z, x, y) }
 
 // Square sets z = x².
 func (f *Field) Square(z, x *Element) { f.squarePortable(z, x) }
+
+func add(z, x, y *Element) { addPortable(z, x, y) }
