@@ -10,4 +10,8 @@ func (f *Field) Mul(z, x, y *Element) { f.mulPortable(z, x, y) }
 // Square sets z = x².
 func (f *Field) Square(z, x *Element) { f.squarePortable(z, x) }
 
-func add(z, x, y *Element) { addPortable(z, x, y) }
+func add(z, x, y *Element) {
+	for i := range z {
+		z[i] = x[i] ^ y[i]
+	}
+}

@@ -79,8 +79,7 @@ func TestArithmeticMatchesBigIntegers(t *testing.T) {
 	})
 }
 
-// Multiplication is bilinear, so products of single bits reach every path of
-// the assembly, which has no branches.
+// Multiplication is bilinear, so single bits show every term the assembly adds.
 func TestAssemblyMatchesPortableOnEveryPairOfBits(t *testing.T) {
 	if !hasCLMUL {
 		t.Skip("this build or processor has no carry-less multiplication")

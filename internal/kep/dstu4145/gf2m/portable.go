@@ -1,45 +1,68 @@
 package gf2m
 
+import "math/bits"
+
 // product is an unreduced polynomial, twice the size of an Element.
 type product [2 * len(Element{})]uint64
 
-// addPortable leaves out the last word, which no field uses.
-func addPortable(z, x, y *Element) {
-	z[0] = x[0] ^ y[0]
-	z[1] = x[1] ^ y[1]
-	z[2] = x[2] ^ y[2]
-	z[3] = x[3] ^ y[3]
-	z[4] = x[4] ^ y[4]
-	z[5] = x[5] ^ y[5]
-	z[6] = x[6] ^ y[6]
-}
-
-// mulPortable is the comb method: it adds a multiple of y for one nibble of
-// every word of x, shifts the sum by a nibble, and repeats.
+// mulPortable needs n(n+1)/2 products for n words, by Karatsuba's identity
+// xᵢyⱼ + xⱼyᵢ = (xᵢ + xⱼ)(yᵢ + yⱼ) + xᵢyᵢ + xⱼyⱼ.
 func (f *Field) mulPortable(z, x, y *Element) {
-	var multiples [16]Element
-	multiples[1] = *y
-	for i := 2; i < len(multiples); i += 2 {
-		var carry uint64
-		for j, word := range &multiples[i/2] {
-			multiples[i][j] = word<<1 | carry
-			multiples[i+1][j] = multiples[i][j] ^ y[j]
-			carry = word >> 63
-		}
+	var p product
+	xs, ys := x[:f.words], y[:f.words]
+
+	// Each xᵢyᵢ is due at words i to i+n-1: mark both ends, then run a sum along.
+	for i := range xs {
+		high, low := mulWords(xs[i], ys[i])
+		p.addAt(i, high, low)
+		p.addAt(i+f.words, high, low)
+	}
+	for i := range 2 * f.words {
+		p[i+1] ^= p[i]
 	}
 
-	var p product
-	for shift := 60; shift >= 0; shift -= 4 {
-		var carry uint64
-		for i, word := range p[:2*f.words] {
-			p[i], carry = word<<4|carry, word>>60
-		}
-		for i, word := range x[:f.words] {
-			sum := (*Element)(p[i:])
-			addPortable(sum, sum, &multiples[word>>shift&15])
+	for i := range xs {
+		for j := range i {
+			high, low := mulWords(xs[i]^xs[j], ys[i]^ys[j])
+			p.addAt(i+j, high, low)
 		}
 	}
 	f.reduce(z, &p)
+}
+
+func (p *product) addAt(word int, high, low uint64) {
+	p[word] ^= low
+	p[word+1] ^= high
+}
+
+// mulWords multiplies without carries, by integer products of every fourth bit:
+// the three bits between absorb the carries and are masked off. They can count
+// only to 15, so the top nibble of x is multiplied apart.
+func mulWords(x, y uint64) (high, low uint64) {
+	const fourth, topNibble = 0x1111111111111111, 0xf << 60
+	y0, y1, y2, y3 := y&fourth, y&(fourth<<1), y&(fourth<<2), y&(fourth<<3)
+	top := x & topNibble
+	x &^= topNibble
+	x0, x1, x2, x3 := x&fourth, x&(fourth<<1), x&(fourth<<2), x&(fourth<<3)
+
+	sum := wide{}.plus(top, y0).plus(top, y1).plus(top, y2).plus(top, y3)
+	sum = sum.plusMasked(wide{}.plus(x0, y0).plus(x1, y3).plus(x2, y2).plus(x3, y1), fourth)
+	sum = sum.plusMasked(wide{}.plus(x0, y1).plus(x1, y0).plus(x2, y3).plus(x3, y2), fourth<<1)
+	sum = sum.plusMasked(wide{}.plus(x0, y2).plus(x1, y1).plus(x2, y0).plus(x3, y3), fourth<<2)
+	sum = sum.plusMasked(wide{}.plus(x0, y3).plus(x1, y2).plus(x2, y1).plus(x3, y0), fourth<<3)
+	return sum.high, sum.low
+}
+
+type wide struct{ high, low uint64 }
+
+// plus adds, without carries, the integer product of x and y.
+func (w wide) plus(x, y uint64) wide {
+	high, low := bits.Mul64(x, y)
+	return wide{w.high ^ high, w.low ^ low}
+}
+
+func (w wide) plusMasked(v wide, mask uint64) wide {
+	return wide{w.high ^ v.high&mask, w.low ^ v.low&mask}
 }
 
 // squarePortable puts a zero between the bits of x: cross terms cancel in GF(2).
