@@ -1,0 +1,98 @@
+package media
+
+import (
+	"context"
+	"errors"
+	"io"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/aws/smithy-go"
+	"gocloud.dev/blob"
+	_ "gocloud.dev/blob/s3blob" // registers s3://
+)
+
+// bucket keeps documents in S3 or a service that speaks its protocol.
+type bucket struct {
+	objects *blob.Bucket
+}
+
+func openBucket(ctx context.Context, location string) (backend, error) {
+	address, err := url.Parse(location)
+	if err != nil || address.User != nil {
+		// Say nothing of the URL, which may hold a secret.
+		return nil, errors.New("want s3://BUCKET[/PREFIX][?OPTIONS], with credentials in AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY")
+	}
+	objects, err := blob.OpenBucket(ctx, location)
+	if err != nil {
+		return nil, err
+	}
+	if prefix := strings.Trim(address.Path, "/"); prefix != "" {
+		objects = blob.PrefixedBucket(objects, prefix+"/")
+	}
+	return bucket{objects: objects}, nil
+}
+
+func (b bucket) write(ctx context.Context, key string, content io.Reader) error {
+	return b.objects.Upload(ctx, key, content, &blob.WriterOptions{
+		ContentType:    "application/octet-stream",
+		MaxConcurrency: 1,
+	})
+}
+
+func (b bucket) open(ctx context.Context, key string) (io.ReadCloser, error) {
+	reader, err := b.objects.NewReader(ctx, key, nil)
+	if err != nil {
+		return nil, b.explain(ctx, err)
+	}
+	return reader, nil
+}
+
+func (b bucket) modTime(ctx context.Context, key string) (time.Time, error) {
+	attributes, err := b.objects.Attributes(ctx, key)
+	if err != nil {
+		return time.Time{}, b.explain(ctx, err)
+	}
+	return attributes.ModTime, nil
+}
+
+func (b bucket) remove(ctx context.Context, key string) error {
+	return b.explain(ctx, b.objects.Delete(ctx, key))
+}
+
+// explain goes by S3's own code. gocloud's NotFound also covers a missing
+// bucket, and any failure whose text has "301" in it, as a key or port may.
+func (b bucket) explain(ctx context.Context, err error) error {
+	answer, ok := errors.AsType[smithy.APIError](err)
+	switch {
+	case ok && answer.ErrorCode() == "NoSuchKey":
+		return ErrNotFound
+	case ok && answer.ErrorCode() == "NotFound" && b.ping(ctx) == nil:
+		// An answer to HEAD has no body to say whether key or bucket is missing.
+		return ErrNotFound
+	}
+	return err
+}
+
+func (b bucket) walk(ctx context.Context, visit func(string, time.Time) bool) error {
+	listing := b.objects.List(nil)
+	for {
+		object, err := listing.Next(ctx)
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil || !visit(object.Key, object.ModTime) {
+			return err
+		}
+	}
+}
+
+func (b bucket) ping(ctx context.Context) error {
+	_, _, err := b.objects.ListPage(ctx, blob.FirstPageToken, 1, nil)
+	return err
+}
+
+func (b bucket) close() error {
+	return b.objects.Close()
+}
