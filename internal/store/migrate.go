@@ -1,0 +1,81 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"github.com/pressly/goose/v3"
+	"github.com/pressly/goose/v3/lock"
+)
+
+//go:embed migrations/*.sql
+var migrationFiles embed.FS
+
+// Migrate brings the schema up to date. Several processes may call it at once.
+func (s *Store) Migrate(ctx context.Context) error {
+	migrations, err := s.migrations()
+	if err != nil {
+		return err
+	}
+	if _, err := migrations.Up(ctx); err != nil {
+		return fmt.Errorf("migrate the database: %w", err)
+	}
+	return s.CheckSchema(ctx)
+}
+
+// CheckSchema refuses a database whose schema is not the one this binary was built for.
+func (s *Store) CheckSchema(ctx context.Context) error {
+	migrations, err := s.migrations()
+	if err != nil {
+		return err
+	}
+	sources := migrations.ListSources()
+	known := sources[len(sources)-1].Version
+
+	var migrated bool
+	if err := s.with(ctx).Raw(`SELECT to_regclass('goose_db_version') IS NOT NULL`).Scan(&migrated).Error; err != nil {
+		return err
+	}
+	if !migrated {
+		return errors.New("the database is empty: run `dohovir migrate`")
+	}
+	var current int64
+	if err := s.with(ctx).Raw(`SELECT coalesce(max(version_id), 0) FROM goose_db_version`).Scan(&current).Error; err != nil {
+		return err
+	}
+	switch {
+	case current > known:
+		return fmt.Errorf("the database has schema %d, newer than this binary's %d: use a newer dohovir", current, known)
+	case current < known:
+		return fmt.Errorf("the database has schema %d and this binary needs %d: run `dohovir migrate`", current, known)
+	}
+	return nil
+}
+
+// SchemaDigest changes whenever a migration does, so tests can key a prepared database by it.
+func SchemaDigest() string {
+	digest := sha256.New()
+	names, _ := fs.Glob(migrationFiles, "migrations/*.sql")
+	for _, name := range names {
+		text, _ := migrationFiles.ReadFile(name)
+		digest.Write(text)
+	}
+	return fmt.Sprintf("%.8x", digest.Sum(nil))
+}
+
+func (s *Store) migrations() (*goose.Provider, error) {
+	files, err := fs.Sub(migrationFiles, "migrations")
+	if err != nil {
+		return nil, err
+	}
+	const retrySeconds, retries = 1, 3600
+	locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(retrySeconds, retries))
+	if err != nil {
+		return nil, err
+	}
+	return goose.NewProvider(goose.DialectPostgres, s.pool, files, goose.WithSessionLocker(locker))
+}

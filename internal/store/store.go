@@ -1,0 +1,103 @@
+// Package store holds every query and the SQL migrations. It decides nothing:
+// use cases load through it, apply the rules, and write through it.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/jackc/pgx/v5/stdlib"
+	"gorm.io/driver/postgres"
+	"gorm.io/gorm"
+	"gorm.io/gorm/logger"
+)
+
+// Options say how to reach PostgreSQL. A zero StatementTimeout means no limit.
+type Options struct {
+	URL              string
+	MaxConnections   int
+	ConnectTimeout   time.Duration
+	StatementTimeout time.Duration
+}
+
+// Store is the database or, inside Transaction, one transaction on it.
+type Store struct {
+	db   *gorm.DB
+	pool *sql.DB
+}
+
+// Open connects to PostgreSQL. It does not look at the schema: see Migrate and CheckSchema.
+func Open(ctx context.Context, options Options) (*Store, error) {
+	config, err := pgx.ParseConfig(options.URL)
+	if err != nil {
+		// The parser's own error may quote the password.
+		return nil, errors.New("the database URL is not of the form postgres://user:password@host:5432/name")
+	}
+	config.ConnectTimeout = options.ConnectTimeout
+	config.RuntimeParams["timezone"] = "UTC"
+	config.RuntimeParams["application_name"] = "dohovir"
+	config.RuntimeParams["statement_timeout"] = strconv.FormatInt(options.StatementTimeout.Milliseconds(), 10)
+	// Our statements are short, and compiling one costs more than it saves.
+	config.RuntimeParams["jit"] = "off"
+
+	pool := stdlib.OpenDB(*config, stdlib.OptionAfterConnect(scanTimesInUTC))
+	pool.SetMaxOpenConns(options.MaxConnections)
+	pool.SetMaxIdleConns(options.MaxConnections)
+	pool.SetConnMaxIdleTime(time.Minute)
+
+	db, err := gorm.Open(postgres.New(postgres.Config{Conn: pool}), &gorm.Config{
+		SkipDefaultTransaction: true,
+		DisableAutomaticPing:   true,
+		// Named columns keep cached statements valid while a migration adds others.
+		QueryFields: true,
+		// GORM's log would show values, which are personal data.
+		Logger:          logger.Discard,
+		CreateBatchSize: 2500,
+	})
+	if err == nil {
+		err = pool.PingContext(ctx)
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("connect to PostgreSQL: %w", err), pool.Close())
+	}
+	return &Store{db: db, pool: pool}, nil
+}
+
+func scanTimesInUTC(_ context.Context, conn *pgx.Conn) error {
+	conn.TypeMap().RegisterType(&pgtype.Type{
+		Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},
+	})
+	return nil
+}
+
+// Close ends every connection.
+func (s *Store) Close() error { return s.pool.Close() }
+
+// Ping reports whether PostgreSQL answers.
+func (s *Store) Ping(ctx context.Context) error { return s.pool.PingContext(ctx) }
+
+// Transaction commits all that work writes, or nothing. PostgreSQL ends one
+// side of a deadlock, so work may run again and must not act outside tx.
+func (s *Store) Transaction(ctx context.Context, work func(tx *Store) error) error {
+	const attempts = 3
+	for attempt := 1; ; attempt++ {
+		err := s.with(ctx).Transaction(func(tx *gorm.DB) error { return work(&Store{db: tx, pool: s.pool}) })
+		if attempt == attempts || !isDeadlock(err) {
+			return err
+		}
+	}
+}
+
+// Snapshot lets several reads see the database as it was at one instant.
+func (s *Store) Snapshot(ctx context.Context, read func(tx *Store) error) error {
+	options := &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true}
+	return s.with(ctx).Transaction(func(tx *gorm.DB) error { return read(&Store{db: tx, pool: s.pool}) }, options)
+}
+
+func (s *Store) with(ctx context.Context) *gorm.DB { return s.db.WithContext(ctx) }

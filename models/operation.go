@@ -1,0 +1,43 @@
+package models
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Outcome is how an operation ended.
+type Outcome string
+
+// The outcomes. Only a pending operation can change.
+const (
+	OutcomePending Outcome = "pending"
+	OutcomeDone    Outcome = "done"
+	OutcomeRefused Outcome = "refused"
+)
+
+// Operation is one attempt to change something. It holds all that is personal
+// about the attempt, so that workflow history needs only its id, and its outcome
+// commits with the change, so that a repeat finds the first answer.
+type Operation struct {
+	ID       uuid.UUID
+	ClientID uuid.UUID
+	// IdempotencyKey is empty if the client sent none. Fingerprint is what it was first used for.
+	IdempotencyKey string
+	Fingerprint    []byte
+
+	// These are set for actions on requests, and dropped or ignored once there is an outcome.
+	Action       Action
+	RequestID    uuid.UUID
+	ContractType ContractType
+	Caller       Caller `gorm:"serializer:json"`
+	Envelope     []byte
+	// Content is the JSON body, or what the envelope holds once its signatures are checked.
+	Content []byte
+	Verification
+
+	Outcome Outcome
+	// Answer is the result or the refusal, as JSON.
+	Answer     []byte
+	InsertedAt time.Time
+}

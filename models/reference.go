@@ -1,0 +1,27 @@
+package models
+
+// The dictionaries that the rules read.
+const (
+	DictionaryContractType      = "CONTRACT_TYPE"
+	DictionaryReimbursementType = "REIMBURSEMENT_CONTRACT_TYPE"
+	DictionaryPaymentMethod     = "CONTRACT_PAYMENT_METHOD"
+	DictionaryMedicalService    = "MEDICAL_SERVICE"
+)
+
+// Dictionary maps codes to the words that people read.
+type Dictionary struct {
+	Name    string            `json:"name" gorm:"primaryKey"`
+	Entries map[string]string `json:"values" gorm:"serializer:json"`
+}
+
+// Parameter is a named list of values. A single value is a list of one.
+type Parameter struct {
+	Name  string   `gorm:"primaryKey"`
+	Items []string `gorm:"serializer:json"`
+}
+
+// Reference is every dictionary and parameter in force, by name.
+type Reference struct {
+	Dictionaries map[string]map[string]string
+	Parameters   map[string][]string
+}
