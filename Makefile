@@ -1,0 +1,64 @@
+# Only linker flags are set here. The compiler's stay at their defaults, so one
+# build cache serves building, testing, vetting and linting.
+
+VERSION   ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unreleased)
+PKG       ?= ./...
+TESTFLAGS ?=
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
+DIST_TAGS ?= nosandbox
+# A release is the exception: static, and free of the paths it was built in.
+DIST_BUILD ?= CGO_ENABLED=0 go build -trimpath
+
+LDFLAGS = -s -w -X main.version=$(VERSION)
+SHA256  = $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
+export PATH := $(PATH):$(shell go env GOPATH)/bin
+
+# Runs a command with PostgreSQL and Temporal on throw-away data.
+WITH_SERVERS = DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" bin/withservers
+
+.DEFAULT_GOAL := help
+.PHONY: help build run demo test-tools test test-quick test-race lint vet dist clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+build: ## Build bin/dohovir (the first build compiles the Temporal server and takes minutes)
+	go build -ldflags='$(LDFLAGS)' -o bin/dohovir ./cmd/dohovir
+
+run: build ## Start the whole system, with its state in .dohovir
+	bin/dohovir dev --data .dohovir
+
+demo: build ## Take requests to every status on throw-away data, and exit
+	bin/dohovir demo
+
+test-tools: build
+	go build -ldflags='-s -w' -o bin/withservers ./internal/testenv/withservers
+
+test: test-tools ## Run every test on real servers (narrow it with PKG=./api TESTFLAGS='-run Decline')
+	$(WITH_SERVERS) --no-fsync go test -timeout 20m $(TESTFLAGS) $(PKG)
+
+test-quick: ## Run the tests that need no server
+	go test -short -tags nosandbox $(TESTFLAGS) $(PKG)
+
+test-race: test-tools ## Run the tests with the race detector
+	$(WITH_SERVERS) --no-fsync go test -race -tags nosandbox -timeout 40m $(TESTFLAGS) $(PKG)
+
+lint: ## Run golangci-lint on all code, tests included
+	golangci-lint run $(PKG)
+
+vet: ## Run go vet
+	go vet $(PKG)
+
+dist: ## Write archives and checksums to dist/ for PLATFORMS (DIST_TAGS= keeps the sandbox in)
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*}; arch=$${platform#*/}; name=dohovir_$(VERSION)_$${os}_$${arch}; \
+		GOOS=$$os GOARCH=$$arch $(DIST_BUILD) -tags '$(DIST_TAGS)' -ldflags='$(LDFLAGS)' -o dist/$$name/dohovir ./cmd/dohovir; \
+		cp -R $(wildcard LICENSE README.md docs) dist/$$name; \
+		tar -C dist -czf dist/$$name.tar.gz $$name; \
+		rm -r dist/$$name; \
+	done
+	cd dist && $(SHA256) *.tar.gz > SHA256SUMS
+
+clean: ## Remove what was built; the state in .dohovir stays
+	rm -rf bin dist

@@ -1,0 +1,86 @@
+// Package testenv gives each test a database and a Temporal namespace of its
+// own, on real servers that `make test` starts once for the whole run.
+package testenv
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+// The variables that `make test` sets.
+const (
+	// DatabaseVariable holds the URL of a user who may create databases.
+	DatabaseVariable = "DOHOVIR_TEST_DATABASE_URL"
+	// TemporalVariable holds host:port.
+	TemporalVariable = "DOHOVIR_TEST_TEMPORAL_ADDRESS"
+	// BinaryVariable holds the path of a fresh build of dohovir.
+	BinaryVariable = "DOHOVIR_TEST_BINARY"
+	// WithServersVariable holds the path of the withservers program.
+	WithServersVariable = "DOHOVIR_TEST_WITHSERVERS"
+)
+
+// patience bounds set-up and clean-up on a heavily loaded machine.
+const patience = 3 * time.Minute
+
+// Binary returns the path of the built dohovir.
+func Binary(t testing.TB) string {
+	t.Helper()
+	return setting(t, BinaryVariable)
+}
+
+// WithServers returns the path of the withservers program, for a test that
+// needs a Temporal server of its own to kill.
+func WithServers(t testing.TB) string {
+	t.Helper()
+	return setting(t, WithServersVariable)
+}
+
+// SharedPath returns the path of reference material that is kept beside the
+// repository, because it is not ours to publish.
+func SharedPath(t testing.TB, rel string) string {
+	t.Helper()
+	path := filepath.Join(moduleRoot(t), "..", "shared", rel)
+	if _, err := os.Stat(path); err != nil {
+		Missing(t, "no reference material at "+path)
+	}
+	return path
+}
+
+// Missing skips a test for want of something. In CI, where nothing should be
+// missing, it fails the test instead.
+func Missing(t testing.TB, reason string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatal(reason)
+	}
+	t.Skip(reason)
+}
+
+func setting(t testing.TB, variable string) string {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("needs servers, which -short leaves out")
+	}
+	value := os.Getenv(variable)
+	if value == "" {
+		Missing(t, variable+" is not set: run make test")
+	}
+	return value
+}
+
+func moduleRoot(t testing.TB) string {
+	t.Helper()
+	dir, err := os.Getwd()
+	require.NoError(t, err)
+	for {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+		require.NotEqual(t, dir, filepath.Dir(dir), "the test runs outside the module")
+		dir = filepath.Dir(dir)
+	}
+}
