@@ -35,7 +35,7 @@ func BenchmarkVerify(b *testing.B) {
 		})
 		b.Run(fmt.Sprintf("m=%d/precompute", c.definition.m), func(b *testing.B) {
 			for b.Loop() {
-				c.newTable(&c.base, keptKeyWindow)
+				c.newTable(c.base(), keptKeyWindow)
 			}
 		})
 	}

@@ -55,7 +55,7 @@ func TestKeyIsAcceptedExactlyWhenItsOrderIsN(t *testing.T) {
 	onEveryCurve(t, func(t *testing.T, c *Curve) {
 		plain := newPlainCurve(c)
 		seen := map[error]int{}
-		for x := c.base.x; seen[nil] < 3 || seen[errNotOnCurve] < 3 || (c.definition.a == 0 && seen[errWrongOrder] < 3); {
+		for x := c.base().x; seen[nil] < 3 || seen[errNotOnCurve] < 3 || (c.definition.a == 0 && seen[errWrongOrder] < 3); {
 			c.field.Mul(&x, &x, &c.b)
 			x[0] ^= c.field.Trace(&x) ^ uint64(c.definition.a)
 			_, err := ParsePublicKey(c, x.Bytes(c.pointSize()))

@@ -23,7 +23,7 @@ type Curve struct {
 	b          gf2m.Element
 	n          *big.Int
 	order      scalar // n again, for arithmetic without allocation
-	base       affine
+	base       func() *affine
 	baseTable  func() *table
 }
 
@@ -57,13 +57,15 @@ func newCurve(d *definition) *Curve {
 	c := &Curve{definition: d, field: gf2m.New(d.m, d.exponents), b: elementOf(hexNumber(d.b)), n: hexNumber(d.n)}
 	c.order = scalar(elementOf(c.n))
 
-	x, y := elementOf(hexNumber(d.gx)), elementOf(hexNumber(d.gy))
-	c.base.x = x
-	c.field.Invert(&c.base.lambda, &x)
-	c.field.Mul(&c.base.lambda, &c.base.lambda, &y)
-	c.base.lambda.Add(&c.base.lambda, &x)
-
-	c.baseTable = sync.OnceValue(func() *table { return c.newTable(&c.base, baseWindow) })
+	// Most curves are never used beyond their parameters, so the rest waits.
+	c.base = sync.OnceValue(func() *affine {
+		g, err := c.decompress(c.Params().G)
+		if err != nil {
+			panic(err)
+		}
+		return &g
+	})
+	c.baseTable = sync.OnceValue(func() *table { return c.newTable(c.base(), baseWindow) })
 	return c
 }
 
@@ -76,7 +78,7 @@ func (c *Curve) Params() Params {
 		A:         d.a,
 		B:         numberOf(&c.b),
 		N:         new(big.Int).Set(c.n),
-		G:         c.compress(&c.base),
+		G:         littleEndian(hexNumber(d.g), c.pointSize()),
 	}
 }
 

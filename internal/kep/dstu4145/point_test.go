@@ -22,12 +22,13 @@ type plainPoint struct{ x, y *big.Int }
 
 func newPlainCurve(c *Curve) plainCurve {
 	d := c.definition
-	return plainCurve{
+	plain := plainCurve{
 		Field: plainfield.New(d.m, d.exponents),
 		a:     big.NewInt(int64(d.a)),
 		b:     hexNumber(d.b),
-		base:  &plainPoint{hexNumber(d.gx), hexNumber(d.gy)},
 	}
+	plain.base = plain.fromAffine(*c.base())
+	return plain
 }
 
 func (c plainCurve) add(p, q *plainPoint) *plainPoint {
@@ -86,6 +87,9 @@ func scalarOf(k *big.Int) *scalar { return new(scalar(elementOf(k))) }
 func TestBaseMultiplesMatchBigIntegers(t *testing.T) {
 	onEveryCurve(t, func(t *testing.T, c *Curve) {
 		plain := newPlainCurve(c)
+		x, y := plain.base.x, plain.base.y
+		require.Equal(t, plain.Mul(y, plainfield.Add(y, x)).String(),
+			plainfield.Add(plain.Mul(plain.Mul(x, x), plainfield.Add(x, plain.a)), plain.b).String(), "y² + xy = x³ + ax² + b")
 		require.Nil(t, plain.multiply(c.n, plain.base))
 		dense := new(big.Int).Exp(big.NewInt(3), big.NewInt(1000), c.n)
 		for _, k := range []*big.Int{big.NewInt(1), big.NewInt(2), dense, new(big.Int).Sub(c.n, big.NewInt(1))} {
@@ -120,8 +124,8 @@ func TestAddingEqualAndOppositePoints(t *testing.T) {
 	onEveryCurve(t, func(t *testing.T, c *Curve) {
 		plain := newPlainCurve(c)
 		var p projective
-		c.add(&p, &c.base)
-		c.add(&p, &c.base)
+		c.add(&p, c.base())
+		c.add(&p, c.base())
 		twice := c.toAffine(&p)
 		require.Equal(t, plain.add(plain.base, plain.base).String(), plain.fromAffine(twice).String())
 

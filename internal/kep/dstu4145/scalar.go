@@ -1,6 +1,7 @@
 package dstu4145
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/dohovir/dohovir/internal/kep/dstu4145/gf2m"
@@ -36,16 +37,18 @@ func (c *Curve) parseScalar(littleEndian []byte) (scalar, bool) {
 func (k *scalar) recode(window int) (d digits) {
 	var carry uint64
 	for i, end := uint(0), uint((*gf2m.Element)(k).BitLen()); i <= end; {
-		ahead := k[i/64] >> (i % 64)
-		if ahead&1 == carry {
-			i++
+		// Bits equal to the carry give zero digits. Skip no more of them than
+		// leaves a whole window in view.
+		ahead := k[i/64]>>(i%64) | k[i/64+1]<<(64-i%64)
+		skip := uint(bits.TrailingZeros64(ahead ^ -carry))
+		if skip > 64-8 {
+			i += 64 - 8
 			continue
 		}
-		ahead |= k[i/64+1] << (64 - i%64)
-		value := ahead&(1<<window-1) + carry
+		value := ahead>>skip&(1<<window-1) + carry
 		carry = value >> (window - 1)
-		d[i] = int8(value - carry<<window)
-		i += uint(window)
+		d[i+skip] = int8(value - carry<<window)
+		i += skip + uint(window)
 	}
 	return d
 }

@@ -123,12 +123,12 @@ func TestSignatureRanges(t *testing.T) {
 func TestUncutCommitmentIsRefused(t *testing.T) {
 	c := M431()
 	var p projective
-	p.set(&c.base)
+	p.set(c.base())
 	digest := []byte{1}
-	r := c.base.x
+	r := c.base().x
 	for r.BitLen() <= c.commitmentBits() {
 		digest[0]++
-		c.field.Mul(&r, &c.base.x, &gf2m.Element{uint64(digest[0])})
+		c.field.Mul(&r, &c.base().x, &gf2m.Element{uint64(digest[0])})
 	}
 	assert.False(t, c.commitsTo(&p, digest, r))
 	r.Truncate(c.commitmentBits())
@@ -190,7 +190,7 @@ func verifyByTheBook(key *PublicKey, digest, signature []byte) bool {
 	for i := max(r.BitLen(), s.BitLen()) - 1; i >= 0; i-- {
 		c.double(&sum)
 		if s.Bit(i) == 1 {
-			c.add(&sum, &c.base)
+			c.add(&sum, c.base())
 		}
 		if r.Bit(i) == 1 {
 			c.add(&sum, &key.point)

@@ -3,12 +3,12 @@ package gost34311
 // block is 256 bits as little-endian words.
 type block [4]uint64
 
-// cipherKey is a GOST 28147 key.
-type cipherKey [8]uint32
+// cipherKeys are four GOST 28147 keys, indexed by word and then by key.
+type cipherKeys [8][4]uint32
 
 // step is the compression function: it folds the message block m into h.
 func (t *roundTable) step(h, m *block) {
-	var keys [4]cipherKey
+	var keys cipherKeys
 	deriveKeys(&keys, h, m)
 	y0, y1, y2, y3 := t.encrypt(&keys, h)
 
@@ -24,33 +24,33 @@ func (t *roundTable) step(h, m *block) {
 	h[0], h[1], h[2], h[3] = y0, y1, y2, y3
 }
 
-func deriveKeys(keys *[4]cipherKey, h, m *block) {
+func deriveKeys(keys *cipherKeys, h, m *block) {
 	u0, u1, u2, u3 := h[0], h[1], h[2], h[3]
 	v0, v1, v2, v3 := m[0], m[1], m[2], m[3]
-	for j := range keys {
+	for j := range 4 {
 		if j == 2 {
 			u0 ^= 0xff00ff00ff00ff00
 			u1 ^= 0x00ff00ff00ff00ff
 			u2 ^= 0xff0000ff00ffff00
 			u3 ^= 0xff00ffff000000ff
 		}
-		keys[j].transpose(u0^v0, u1^v1, u2^v2, u3^v3)
+		keys.set(j, u0^v0, u1^v1, u2^v2, u3^v3)
 		u0, u1, u2, u3 = u1, u2, u3, u0^u1
 		v0, v1, v2, v3 = v2, v3, v0^v1, v1^v2
 	}
 }
 
-// transpose makes key word i from byte i of each of the four words.
-func (k *cipherKey) transpose(w0, w1, w2, w3 uint64) {
+// set makes word i of key j from byte i of each of the four words.
+func (k *cipherKeys) set(j int, w0, w1, w2, w3 uint64) {
 	const evenBytes, evenPairs = 0x00ff00ff00ff00ff, 0x0000ffff0000ffff
 	w0, w1 = exchange(w0, w1, 8, evenBytes)
 	w2, w3 = exchange(w2, w3, 8, evenBytes)
 	w0, w2 = exchange(w0, w2, 16, evenPairs)
 	w1, w3 = exchange(w1, w3, 16, evenPairs)
-	k[0], k[4] = halves(w0)
-	k[1], k[5] = halves(w1)
-	k[2], k[6] = halves(w2)
-	k[3], k[7] = halves(w3)
+	k[0][j], k[4][j] = halves(w0)
+	k[1][j], k[5][j] = halves(w1)
+	k[2][j], k[6][j] = halves(w2)
+	k[3][j], k[7][j] = halves(w3)
 }
 
 // exchange swaps the masked bits of b with the bits of a that lie shift places higher.
@@ -70,22 +70,17 @@ var keyOrder = [32]uint8{
 
 // encrypt enciphers each word of h under its own key. The four run side by
 // side, because one alone would spend its time waiting for table look-ups.
-func (t *roundTable) encrypt(keys *[4]cipherKey, h *block) (y0, y1, y2, y3 uint64) {
+func (t *roundTable) encrypt(keys *cipherKeys, h *block) (y0, y1, y2, y3 uint64) {
 	a1, a2 := halves(h[0])
 	b1, b2 := halves(h[1])
 	c1, c2 := halves(h[2])
 	d1, d2 := halves(h[3])
-	for round := 0; round < len(keyOrder)-1; round += 2 {
-		i := keyOrder[round] & 7
-		a2 ^= t.round(a1 + keys[0][i])
-		b2 ^= t.round(b1 + keys[1][i])
-		c2 ^= t.round(c1 + keys[2][i])
-		d2 ^= t.round(d1 + keys[3][i])
-		i ^= 1
-		a1 ^= t.round(a2 + keys[0][i])
-		b1 ^= t.round(b2 + keys[1][i])
-		c1 ^= t.round(c2 + keys[2][i])
-		d1 ^= t.round(d2 + keys[3][i])
+	for _, i := range &keyOrder {
+		k := &keys[i&7]
+		a1, a2 = a2^t.round(a1+k[0]), a1
+		b1, b2 = b2^t.round(b1+k[1]), b1
+		c1, c2 = c2^t.round(c1+k[2]), c1
+		d1, d2 = d2^t.round(d1+k[3]), d1
 	}
 	return join(a2, a1), join(b2, b1), join(c2, c1), join(d2, d1)
 }

@@ -68,7 +68,7 @@ func (d *digest) Sum(out []byte) []byte {
 	final := *d
 	final.pad()
 	permuted := final.state
-	permuted.permute(final.columns, permutationP)
+	permuted.permuteP(final.columns)
 	for j := final.columns - final.size/8; j < final.columns; j++ {
 		out = binary.LittleEndian.AppendUint64(out, permuted[j]^final.state[j])
 	}
@@ -96,8 +96,8 @@ func (d *digest) absorb(m []byte) {
 		q[j] = binary.LittleEndian.Uint64(m[8*j:])
 		p[j] = q[j] ^ d.state[j]
 	}
-	p.permute(d.columns, permutationP)
-	q.permute(d.columns, permutationQ)
+	p.permuteP(d.columns)
+	q.permuteQ(d.columns)
 	for j := range d.columns {
 		d.state[j] ^= p[j] ^ q[j]
 	}
