@@ -1,0 +1,99 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+	"gorm.io/gorm"
+
+	"github.com/dohovir/dohovir/models"
+)
+
+// Constraints that a token breaks when it names someone who is not in the registry.
+const (
+	ConstraintTokenUser   = "tokens_user_known"   //nolint:gosec // A constraint's name.
+	ConstraintTokenClient = "tokens_client_known" //nolint:gosec // A constraint's name.
+)
+
+const callerColumns = `u.id, u.party_id, u.is_active, coalesce(u.roles, 'null'),
+	p.id, p.tax_id, p.last_name, p.first_name, p.second_name,
+	c.id, c.name, c.edrpou, c.type, c.status, c.is_active, c.nhs_verified, c.is_blocked`
+
+// CallerByToken finds who holds the unrevoked token with this hash, or nil, and
+// when the token expires. It runs on every request, so it is one statement.
+func (s *Store) CallerByToken(ctx context.Context, hash []byte) (caller *models.Caller, expires time.Time, err error) {
+	var scopes []byte
+	caller, err = scanCaller(s.db.Statement.ConnPool.QueryRowContext(ctx, `SELECT `+callerColumns+`, t.scopes, t.expires_at
+		FROM tokens t
+		JOIN users u ON u.id = t.user_id
+		JOIN parties p ON p.id = u.party_id
+		JOIN legal_entities c ON c.id = t.client_id
+		WHERE t.hash = $1 AND t.revoked_at IS NULL`, hash), &scopes, &expires)
+	if caller == nil || err != nil {
+		return nil, expires, err
+	}
+	return caller, expires, json.Unmarshal(scopes, &caller.Scopes)
+}
+
+// CallerByIDs loads a caller without scopes, or nil if the user or the client is unknown.
+func (s *Store) CallerByIDs(ctx context.Context, user, client uuid.UUID) (*models.Caller, error) {
+	return scanCaller(s.db.Statement.ConnPool.QueryRowContext(ctx, `SELECT `+callerColumns+`
+		FROM users u JOIN parties p ON p.id = u.party_id, legal_entities c
+		WHERE u.id = $1 AND c.id = $2`, user, client))
+}
+
+func scanCaller(row *sql.Row, more ...any) (*models.Caller, error) {
+	var caller models.Caller
+	var roles []byte
+	user, party, client := &caller.User, &caller.Party, &caller.Client
+	err := row.Scan(append([]any{
+		&user.ID, &user.PartyID, &user.IsActive, &roles,
+		&party.ID, &party.TaxID, &party.LastName, &party.FirstName, &party.SecondName,
+		&client.ID, &client.Name, &client.EDRPOU, &client.Type, &client.Status, &client.IsActive, &client.NHSVerified, &client.IsBlocked,
+	}, more...)...)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &caller, json.Unmarshal(roles, &user.Roles)
+}
+
+// InsertToken stores a new token.
+func (s *Store) InsertToken(ctx context.Context, token models.Token) error {
+	return s.with(ctx).Create(&token).Error
+}
+
+// ForgetTokens deletes the tokens that were both issued and expired before the given time.
+func (s *Store) ForgetTokens(ctx context.Context, before time.Time) error {
+	return s.with(ctx).Exec(`DELETE FROM tokens WHERE expires_at < ? AND inserted_at < ?`, before, before).Error
+}
+
+// Tokens lists tokens, newest first.
+func (s *Store) Tokens(ctx context.Context, filter models.TokenFilter) ([]models.Token, error) {
+	return all[models.Token](s.tokens(ctx, filter).Order(newestFirst))
+}
+
+// RevokeTokens ends the tokens that the filter picks, and counts those that were not yet revoked.
+func (s *Store) RevokeTokens(ctx context.Context, filter models.TokenFilter, at time.Time) (int64, error) {
+	result := s.tokens(ctx, filter).Where("revoked_at IS NULL").Update("revoked_at", at)
+	return result.RowsAffected, result.Error
+}
+
+// RevokeTokenByHash ends one token, if there is such a token.
+func (s *Store) RevokeTokenByHash(ctx context.Context, hash []byte, at time.Time) error {
+	return s.with(ctx).Exec(`UPDATE tokens SET revoked_at = $1 WHERE hash = $2 AND revoked_at IS NULL`, at, hash).Error
+}
+
+func (s *Store) tokens(ctx context.Context, filter models.TokenFilter) *gorm.DB {
+	query := s.with(ctx).Model(&models.Token{})
+	query = whereSet(query, "id = ?", filter.ID)
+	query = whereSet(query, "user_id = ?", filter.UserID)
+	query = whereSet(query, "client_id = ?", filter.ClientID)
+	return whereSet(query, "revoked_at IS NULL AND expires_at > ?", filter.UsableAt)
+}
