@@ -17,10 +17,10 @@ export PATH := $(PATH):$(shell go env GOPATH)/bin
 WITH_SERVERS = DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" bin/withservers
 
 .DEFAULT_GOAL := help
-.PHONY: help build run demo test-tools test test-quick test-race lint vet dist clean
+.PHONY: help build run demo test-tools test test-quick test-race lint vet workflowcheck dist clean
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build bin/dohovir (the first build compiles the Temporal server and takes minutes)
 	go build -ldflags='$(LDFLAGS)' -o bin/dohovir ./cmd/dohovir
@@ -48,6 +48,9 @@ lint: ## Run golangci-lint on all code, tests included
 
 vet: ## Run go vet
 	go vet $(PKG)
+
+workflowcheck: ## Look for code that would make a workflow replay differently
+	workflowcheck ./workflows/...
 
 dist: ## Write archives and checksums to dist/ for PLATFORMS (DIST_TAGS= keeps the sandbox in)
 	rm -rf dist
