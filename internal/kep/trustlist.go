@@ -1,0 +1,195 @@
+package kep
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/dohovir/dohovir/internal/kep/cms"
+	"github.com/dohovir/dohovir/internal/kep/pki"
+)
+
+const (
+	// rescanInterval is how often a list in use looks at its folders.
+	rescanInterval = 2 * time.Second
+	maxBundleSize  = 10_000
+)
+
+var certificateExtensions = []string{".cer", ".crt", ".der", ".pem", ".p7b", ".p7c"}
+
+// TrustList is the certificates in some folders. It follows changes to them,
+// and keeps the last good list while they cannot be read.
+type TrustList struct {
+	folders []string
+	anchors atomic.Pointer[anchors]
+
+	mu      sync.Mutex // held while scanning
+	files   []trustFile
+	scanned time.Time
+	fault   string
+}
+
+// trustFile is enough of a file to notice that it has changed.
+type trustFile struct {
+	path           string
+	size, modified int64
+}
+
+// LoadTrustList reads the certificate files that lie directly in the folders.
+func LoadTrustList(folders ...string) (*TrustList, error) {
+	list := &TrustList{folders: folders, scanned: time.Now()}
+	list.anchors.Store(newAnchors())
+	if err := list.scan(); err != nil {
+		return nil, err
+	}
+	return list, nil
+}
+
+// Len is the number of distinct certificates.
+func (t *TrustList) Len() int { return len(t.current().certificates) }
+
+// current never waits for another caller's scan.
+func (t *TrustList) current() *anchors {
+	if t.mu.TryLock() {
+		defer t.mu.Unlock()
+		if time.Since(t.scanned) >= rescanInterval {
+			t.rescan()
+		}
+	}
+	return t.anchors.Load()
+}
+
+func (t *TrustList) rescan() {
+	t.scanned = time.Now()
+	fault := ""
+	if err := t.scan(); err != nil {
+		fault = err.Error()
+	}
+	if fault != "" && fault != t.fault {
+		slog.Error("the trust list cannot be reloaded; the last good one stays in force", "error", fault)
+	}
+	t.fault = fault
+}
+
+func (t *TrustList) scan() error {
+	files, err := listTrustFiles(t.folders)
+	if err != nil {
+		return fmt.Errorf("trust list: %w", err)
+	}
+	if slices.Equal(files, t.files) {
+		return nil
+	}
+	loaded := newAnchors()
+	for _, file := range files {
+		data, err := os.ReadFile(file.path)
+		if err != nil {
+			return fmt.Errorf("trust list: %w", err)
+		}
+		certificates, err := readCertificateFile(data)
+		if err != nil {
+			return fmt.Errorf("trust list: %s: %w", file.path, err)
+		}
+		for _, certificate := range certificates {
+			loaded.add(certificate, file.path)
+		}
+	}
+	t.files = files
+	t.anchors.Store(loaded)
+	return nil
+}
+
+func listTrustFiles(folders []string) (files []trustFile, err error) {
+	for _, folder := range folders {
+		entries, err := os.ReadDir(folder)
+		if err != nil {
+			return nil, err
+		}
+		for _, entry := range entries {
+			name := entry.Name()
+			// Hidden files include the "._" twins that macOS leaves in archives.
+			if strings.HasPrefix(name, ".") || !slices.Contains(certificateExtensions, strings.ToLower(filepath.Ext(name))) {
+				continue
+			}
+			path := filepath.Join(folder, name)
+			info, err := os.Stat(path) // follows links, which mounted secrets are
+			if err != nil {
+				return nil, err
+			}
+			if info.Mode().IsRegular() {
+				files = append(files, trustFile{path, info.Size(), info.ModTime().UnixNano()})
+			}
+		}
+	}
+	return files, nil
+}
+
+// readCertificateFile goes by the content, since extensions say little of it.
+func readCertificateFile(data []byte) (certificates []*pki.Certificate, err error) {
+	for _, block := range unarmour(data) {
+		encoded := [][]byte{block}
+		if cms.Sniff(block) {
+			bundle, err := cms.Parse(block, cms.Limits{Signers: DefaultMaxSigners, Attachments: maxBundleSize})
+			if err != nil {
+				return nil, fmt.Errorf("the bundle is damaged: %w", err)
+			}
+			encoded = bundle.Certificates
+		}
+		for _, der := range encoded {
+			certificate, err := pki.ParseCertificate(der)
+			if err != nil {
+				return nil, err
+			}
+			certificates = append(certificates, certificate)
+		}
+	}
+	if len(certificates) == 0 {
+		return nil, errors.New("the file holds no certificate")
+	}
+	return certificates, nil
+}
+
+// TrustEntry describes one listed certificate.
+type TrustEntry struct {
+	Name, Issuer, Serial string
+	// Kind is "root CA", "CA", "time-stamps", "OCSP" or "signer". A signer's
+	// certificate is not trusted for being listed.
+	Kind                string
+	NotBefore, NotAfter time.Time
+	File                string
+}
+
+// Entries lists the certificates, the first to expire first.
+func (t *TrustList) Entries() []TrustEntry {
+	anchors := t.current()
+	entries := make([]TrustEntry, len(anchors.certificates))
+	for i, c := range anchors.certificates {
+		entries[i] = TrustEntry{
+			Name: cmp.Or(c.Subject.CommonName, c.Subject.Organization), Issuer: c.Issuer.CommonName, Serial: c.SerialText(),
+			Kind: kindOf(c), NotBefore: c.NotBefore, NotAfter: c.NotAfter, File: anchors.fileOf[string(c.Raw)],
+		}
+	}
+	slices.SortStableFunc(entries, func(a, b TrustEntry) int { return a.NotAfter.Compare(b.NotAfter) })
+	return entries
+}
+
+func kindOf(c *pki.Certificate) string {
+	switch {
+	case c.IsCA && c.Subject.Equal(c.Issuer):
+		return "root CA"
+	case c.IsCA:
+		return "CA"
+	case c.HasPurpose(pki.PurposeTimeStamping):
+		return "time-stamps"
+	case c.HasPurpose(pki.PurposeOCSPSigning):
+		return "OCSP"
+	}
+	return "signer"
+}
