@@ -20,6 +20,9 @@ func (q *inquiry) checkRevocation(ctx context.Context, l *layer, signer path, st
 			responses: parseReadable(slices.Concat(q.kept.OCSPResponses, l.OCSPResponses), pki.ParseOCSPResponse),
 			moment:    moment,
 		}.status
+	} else {
+		// An issuer whose clock runs ahead of ours has still revoked.
+		moment = moment.Add(clockSkew)
 	}
 	proved, err := q.checkPath(source, signer, l.pool, roleSigner, moment)
 	if err != nil {

@@ -65,9 +65,12 @@ func (d *SignedData) readSigner(value ber.Value) SignerInfo {
 	s := SignerInfo{Raw: value.Raw}
 	r := value.Open()
 	r.Next(ber.TagInteger) // version
-	if r.Peek(ber.Leaf(0)) {
+	switch {
+	case r.Peek(ber.Leaf(0)):
 		s.keyID = r.Any().Body
-	} else {
+	case r.Peek(ber.Field(0)): // the same, tagged explicitly by some producers
+		s.keyID = r.Any().Open().Octets()
+	default:
 		id := r.Sequence()
 		s.issuer, s.serial = id.Next(ber.TagSequence).Raw, id.Unsigned()
 	}

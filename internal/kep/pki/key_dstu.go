@@ -82,8 +82,7 @@ func explicitCurve(r *ber.Reader, littleEndian func([]byte) []byte) *dstu4145.Cu
 
 	for _, curve := range dstu4145.Curves() {
 		p := curve.Params()
-		if p.M == m && p.A == a && p.B.Cmp(b) == 0 && p.N.Cmp(n) == 0 && bytes.Equal(p.G, g) &&
-			slices.Equal(slices.Sorted(slices.Values(p.Exponents)), exponents) {
+		if p.M == m && p.A == a && p.B.Cmp(b) == 0 && p.N.Cmp(n) == 0 && bytes.Equal(p.G, g) && slices.Equal(p.Exponents, exponents) {
 			return curve
 		}
 	}

@@ -88,7 +88,7 @@ func dstuKeyInfo(key *dstu4145.PublicKey, named bool) []byte {
 
 func explicitCurve(p dstu4145.Params) []byte {
 	var exponents [][]byte
-	for _, exponent := range slices.Sorted(slices.Values(p.Exponents)) {
+	for _, exponent := range p.Exponents {
 		exponents = append(exponents, ber.Int(exponent))
 	}
 	polynomial := exponents[0]
