@@ -1,0 +1,89 @@
+package rules
+
+import (
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/models"
+)
+
+// ErrUnknownDraft answers for an id that the caller did not initialize, or has already used.
+var ErrUnknownDraft = refusal.Conflict("Invalid contract_request id")
+
+// MayCreate takes a nil draft for one that was not found.
+func MayCreate(caller models.Caller, draft *models.Draft) error {
+	if err := ContractorMayApply(caller.Client); err != nil {
+		return err
+	}
+	if draft == nil || draft.LegalEntityID != caller.Client.ID {
+		return ErrUnknownDraft
+	}
+	return nil
+}
+
+// ContractorMayApply holds for an active or suspended entity.
+func ContractorMayApply(contractor models.LegalEntity) error {
+	if !contractor.Operating() {
+		return errClientNotActive
+	}
+	return nil
+}
+
+// MayAct says whether the caller has a part in this action on the request, which is nil if not found.
+func MayAct(action models.Action, caller models.Caller, id uuid.UUID, request *models.ContractRequest) error {
+	standing := ClientIsActive(caller)
+	switch action {
+	case models.ActionAssign, models.ActionUpdate, models.ActionApprove, models.ActionDecline:
+		standing = IsNHSSigner(caller)
+	}
+	if standing != nil {
+		return standing
+	}
+	if request == nil {
+		return RequestNotFound(id)
+	}
+	isContractor := caller.Client.ID == request.ContractorLegalEntityID
+	isItsNHS := caller.IsNHS() && (request.NHSLegalEntityID == nil || *request.NHSLegalEntityID == caller.Client.ID)
+	switch {
+	case action == models.ActionApproveMSP && !isContractor:
+		return refusal.Forbidden("Client is not allowed to modify contract_request")
+	case action == models.ActionSignNHS && !isItsNHS:
+		return refusal.Forbidden("Invalid client id")
+	case action == models.ActionSignMSP && !isContractor:
+		return refusal.Forbidden("Invalid client_id")
+	case action == models.ActionTerminate && !isContractor:
+		return ErrNotAllowed
+	}
+	return nil
+}
+
+// StatusAllows words a wrong status as each action's page does.
+func StatusAllows(action models.Action, status models.RequestStatus) error {
+	if action.AllowedFrom(status) {
+		return nil
+	}
+	switch action {
+	case models.ActionApprove:
+		return refusal.Unprocessable("Incorrect status of contract request to modify it")
+	case models.ActionApproveMSP:
+		return refusal.Conflict("Incorrect status of contract request to modify it")
+	case models.ActionSignNHS:
+		if status == models.RequestNHSSigned {
+			return refusal.Unprocessable("The contract was already signed by NHS")
+		}
+		return refusal.Unprocessable("The contract can't be signed by status")
+	case models.ActionSignMSP:
+		if status == models.RequestSigned {
+			return refusal.Unprocessable("The contract was already signed by contractor")
+		}
+		return refusal.Unprocessable("Incorrect status for signing")
+	default:
+		return refusal.Unprocessable("Incorrect status of contract_request to modify it")
+	}
+}
+
+// StatusComesLast holds for the NHS's decisions, whose page judges the signature
+// and the content before the status. Every other action is refused for its status at once.
+func StatusComesLast(action models.Action) bool {
+	return action == models.ActionApprove || action == models.ActionDecline
+}

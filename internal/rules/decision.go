@@ -1,0 +1,57 @@
+package rules
+
+import (
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/models"
+)
+
+// Decision is the signed content with which the NHS approves or declines a request.
+//
+// The page "Decline contract request" checks, in order: the user, client and
+// role (IsNHSSigner), the scope (HasScope), the signer (SignerIs), the content's
+// fields (the Decline schema), its id and contractor (here) and the status (StatusAllows).
+type Decision struct {
+	ID           uuid.UUID            `json:"id"`
+	Contractor   DecisionEntity       `json:"contractor_legal_entity"`
+	NextStatus   models.RequestStatus `json:"next_status"`
+	StatusReason string               `json:"status_reason,omitempty"`
+	Text         string               `json:"text"`
+}
+
+// DecisionEntity is the contractor as the signer saw it.
+type DecisionEntity struct {
+	ID     uuid.UUID `json:"id"`
+	Name   string    `json:"name"`
+	EDRPOU string    `json:"edrpou"`
+}
+
+const contractorNotActive = "Legal entity in contract request should be active"
+
+// DecisionNamesRequest takes the request that the content names, nil if there is none.
+func DecisionNamesRequest(decision Decision, named *models.ContractRequest, inPath uuid.UUID) error {
+	if named == nil {
+		return RequestNotFound(decision.ID)
+	}
+	if named.ID != inPath {
+		return refusal.BadRequest("Contract request id doesn't match with id in signed content").At("$.id")
+	}
+	return nil
+}
+
+// DecisionNamesContractor takes the entity that the content names, zero if there is none.
+func DecisionNamesContractor(decision Decision, named models.LegalEntity, request models.ContractRequest) error {
+	const entry, mismatch = "$.contractor_legal_entity", "Signed content doesn't match with contract request"
+	switch {
+	case !named.Active():
+		return refusal.Invalid(entry+".id", contractorNotActive)
+	case named.ID != request.ContractorLegalEntityID:
+		return refusal.Invalid(entry+".id", mismatch)
+	case named.EDRPOU != decision.Contractor.EDRPOU:
+		return refusal.Invalid(entry+".edrpou", mismatch)
+	case named.Name != decision.Contractor.Name:
+		return refusal.Invalid(entry+".name", mismatch)
+	}
+	return nil
+}

@@ -1,0 +1,141 @@
+CapitationApplication:
+  description: The signed content that creates a capitation request.
+  type: object
+  additionalProperties: false
+  required: [contractor_owner_id, contractor_base, contractor_payment_details, id_form, consent_text, statute_md5, additional_document_md5]
+  if: &amendment
+    required: [contract_number]
+    properties:
+      contract_number: {type: string, minLength: 1}
+  else:
+    required: [contractor_divisions, start_date, end_date]
+    properties:
+      contractor_divisions: {type: array}
+      start_date: {type: string}
+      end_date: {type: string}
+  properties:
+    <<: &application
+      contractor_owner_id: {$ref: '#/components/schemas/ID'}
+      contractor_base: {$ref: '#/components/schemas/ShortText'}
+      contractor_payment_details: {$ref: '#/components/schemas/PaymentDetails'}
+      id_form: {type: string}
+      consent_text: {type: string}
+      start_date: {$ref: '#/components/schemas/OptionalDate'}
+      end_date: {$ref: '#/components/schemas/OptionalDate'}
+      contract_number: {$ref: '#/components/schemas/OptionalContractNumber'}
+      previous_request_id: {$ref: '#/components/schemas/OptionalID'}
+    statute_md5: {type: string}
+    additional_document_md5: {type: string}
+    contractor_divisions: &someIDs
+      type: [array, "null"]
+      minItems: 1
+      items: {$ref: '#/components/schemas/ID'}
+    contractor_rmsp_amount: {type: [number, "null"], minimum: 0}
+    contractor_employee_divisions:
+      type: [array, "null"]
+      items:
+        type: object
+        additionalProperties: false
+        required: [employee_id, division_id, staff_units, declaration_limit]
+        properties:
+          employee_id: {$ref: '#/components/schemas/ID'}
+          division_id: {$ref: '#/components/schemas/ID'}
+          staff_units: {type: number, exclusiveMinimum: 0}
+          declaration_limit: {type: number, exclusiveMinimum: 0}
+    external_contractor_flag: {type: [boolean, "null"]}
+    external_contractors:
+      type: [array, "null"]
+      items:
+        type: object
+        additionalProperties: false
+        required: [legal_entity_id, contract, divisions]
+        properties:
+          legal_entity_id: {$ref: '#/components/schemas/ID'}
+          contract: {$ref: '#/components/schemas/ExternalContract'}
+          divisions:
+            type: array
+            minItems: 1
+            items:
+              type: object
+              additionalProperties: false
+              required: [id, medical_service]
+              properties:
+                id: {$ref: '#/components/schemas/ID'}
+                medical_service: {$ref: '#/components/schemas/ShortText'}
+
+ReimbursementApplication:
+  description: The signed content that creates a reimbursement request.
+  type: object
+  additionalProperties: false
+  required: [contractor_owner_id, contractor_base, contractor_payment_details, id_form, consent_text]
+  if: *amendment
+  else:
+    required: [medical_programs, start_date, end_date]
+    properties:
+      medical_programs: {type: array}
+      start_date: {type: string}
+      end_date: {type: string}
+  properties:
+    <<: *application
+    statute_md5: {type: [string, "null"]}
+    additional_document_md5: {type: [string, "null"]}
+    contractor_divisions: {$ref: '#/components/schemas/IDs'}
+    medical_programs: *someIDs
+
+Assignment:
+  description: The NHS employee who takes the request, under either name.
+  type: object
+  if: {required: [assignee_id]}
+  else: {required: [employee_id]}
+  properties:
+    employee_id: {$ref: '#/components/schemas/ID'}
+    assignee_id: {$ref: '#/components/schemas/ID'}
+
+NHSTerms:
+  description: A field that is left out keeps its value.
+  type: object
+  additionalProperties: false
+  properties:
+    contract_type: {type: string}
+    nhs_signer_id: {$ref: '#/components/schemas/ID'}
+    nhs_signer_base: {$ref: '#/components/schemas/ShortText'}
+    nhs_payment_method: {type: string}
+    nhs_contract_price: {type: [number, "null"]}
+    issue_city: {$ref: '#/components/schemas/ShortText'}
+    misc: {$ref: '#/components/schemas/OptionalLongText'}
+
+Approval:
+  description: The signed content that approves a request.
+  type: object
+  additionalProperties: false
+  required: [id, contractor_legal_entity, next_status, text]
+  properties:
+    <<: &decision
+      id: {$ref: '#/components/schemas/ID'}
+      text: {type: string, minLength: 1}
+      contractor_legal_entity:
+        type: object
+        additionalProperties: false
+        required: [id, name, edrpou]
+        properties:
+          id: {$ref: '#/components/schemas/ID'}
+          name: {type: string}
+          edrpou: {type: string}
+    next_status: {type: string, enum: [APPROVED]}
+
+Decline:
+  description: The signed content that declines a request.
+  type: object
+  additionalProperties: false
+  required: [id, contractor_legal_entity, next_status, status_reason, text]
+  properties:
+    <<: *decision
+    next_status: {type: string, enum: [DECLINED]}
+    status_reason: {$ref: '#/components/schemas/LongText'}
+
+Withdrawal:
+  description: Why the provider terminates its request. The body may be left out.
+  type: [object, array]
+  maxItems: 0
+  properties:
+    status_reason: {$ref: '#/components/schemas/OptionalLongText'}

@@ -1,0 +1,96 @@
+// Package shape reads untrusted JSON. It refuses what is ambiguous or too
+// large, checks the rest against the schemas in bodies/, and words each fault
+// as eHealth does. The OpenAPI document is built from the same schemas.
+package shape
+
+import (
+	"encoding/json"
+	"fmt"
+
+	strictjson "github.com/go-json-experiment/json"
+
+	"github.com/dohovir/dohovir/internal/refusal"
+)
+
+// Limits bound one JSON document.
+type Limits struct {
+	Depth, Items int
+}
+
+// DefaultLimits are the limits unless an operator sets others.
+var DefaultLimits = Limits{Depth: 64, Items: 10_000}
+
+// Schema is the name of a schema in bodies/.
+type Schema string
+
+// Document is parsed JSON that no schema has judged yet.
+type Document struct {
+	root any
+}
+
+// Body parses the body of an HTTP call. An empty body is an empty object.
+func (l Limits) Body(data []byte) (Document, error) {
+	if len(trim(data)) == 0 {
+		return Document{root: map[string]any{}}, nil
+	}
+	return l.parse(data, refusal.BadRequest("Malformed request. Probably, you have sent corrupted JSON."))
+}
+
+// Content parses what a signed envelope holds.
+func (l Limits) Content(data []byte) (Document, error) {
+	return l.parse(data, refusal.Invalid("$.signed_content", "Malformed encoded content. Probably, you have encoded corrupted JSON."))
+}
+
+// DecodeBody is Body, then Decode.
+func (l Limits) DecodeBody(data []byte, schema Schema, into any) error {
+	document, err := l.Body(data)
+	if err != nil {
+		return err
+	}
+	return document.Decode(schema, into)
+}
+
+// DecodeContent is Content, then Decode.
+func (l Limits) DecodeContent(data []byte, schema Schema, into any) error {
+	document, err := l.Content(data)
+	if err != nil {
+		return err
+	}
+	return document.Decode(schema, into)
+}
+
+// Decode reports every fault of shape together, or fills the struct. Fields
+// that the document leaves out keep their values, and a null clears its field.
+func (d Document) Decode(schema Schema, into any) error {
+	d.respellMFO()
+	if err := validate(schema, d.root); err != nil {
+		return err
+	}
+	checked, err := json.Marshal(d.root)
+	if err == nil {
+		// Unlike encoding/json this matches names exactly, so only what the schema saw is read.
+		err = strictjson.Unmarshal(checked, into)
+	}
+	if err != nil {
+		return fmt.Errorf("schema %s admits what %T cannot hold", schema, into)
+	}
+	return nil
+}
+
+// Has reports whether the top-level object has the key, even with a null.
+func (d Document) Has(key string) bool {
+	object, _ := d.root.(map[string]any)
+	_, has := object[key]
+	return has
+}
+
+// respellMFO accepts the lower-case key that a widely used client sends.
+func (d Document) respellMFO() {
+	object, _ := d.root.(map[string]any)
+	details, _ := object["contractor_payment_details"].(map[string]any)
+	_, proper := details["MFO"]
+	if value, misspelt := details["mfo"]; misspelt && !proper {
+		details["MFO"] = value
+		delete(details, "mfo")
+	}
+}
