@@ -13,6 +13,9 @@ LDFLAGS = -s -w -X main.version=$(VERSION)
 SHA256  = $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 export PATH := $(PATH):$(shell go env GOPATH)/bin
 
+# Vetting is left to `make vet`: go test would read the Temporal server a second time.
+GO_TEST = go test -vet=off
+
 # Runs a command with PostgreSQL and Temporal on throw-away data.
 WITH_SERVERS = DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" bin/withservers
 
@@ -35,13 +38,13 @@ test-tools: build
 	go build -ldflags='-s -w' -o bin/withservers ./internal/testenv/withservers
 
 test: test-tools ## Run every test on real servers (narrow it with PKG=./api TESTFLAGS='-run Decline')
-	$(WITH_SERVERS) --no-fsync go test -timeout 20m $(TESTFLAGS) $(PKG)
+	$(WITH_SERVERS) --no-fsync $(GO_TEST) -timeout 20m $(TESTFLAGS) $(PKG)
 
 test-quick: ## Run the tests that need no server
-	go test -short -tags nosandbox $(TESTFLAGS) $(PKG)
+	$(GO_TEST) -short -tags nosandbox $(TESTFLAGS) $(PKG)
 
 test-race: test-tools ## Run the tests with the race detector
-	$(WITH_SERVERS) --no-fsync go test -race -tags nosandbox -timeout 40m $(TESTFLAGS) $(PKG)
+	$(WITH_SERVERS) --no-fsync $(GO_TEST) -race -tags nosandbox -timeout 40m $(TESTFLAGS) $(PKG)
 
 lint: ## Run golangci-lint on all code, tests included
 	golangci-lint run $(PKG)
