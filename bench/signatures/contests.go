@@ -19,8 +19,8 @@ const (
 	messageSize          = 64 << 10
 )
 
-// allContests puts the headline contest first.
-func allContests() ([]contest, error) {
+// allContests puts the headline contest first. The folder is for a test CA.
+func allContests(folder string) ([]contest, error) {
 	var contests []contest
 	for _, curve := range []*dstu4145.Curve{dstu4145.M257(), dstu4145.M431()} {
 		fresh, freshErr := newKeyContest(curve)
@@ -30,10 +30,15 @@ func allContests() ([]contest, error) {
 		}
 		contests = append(contests, fresh, kept)
 	}
+	envelopes, err := envelopeContest(folder)
+	if err != nil {
+		return nil, err
+	}
 	return append(contests,
 		hashContest("GOST 34.311", fmt.Sprintf("gost34311 %x", gost34311.DefaultSBox), gost34311.New(gost34311.DefaultSBox)),
 		hashContest("Kupyna-256", "kupyna 256", kupyna.New256()),
 		hashContest("Kupyna-512", "kupyna 512", kupyna.New512()),
+		envelopes,
 	), nil
 }
 

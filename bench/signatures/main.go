@@ -33,7 +33,12 @@ func run(plan schedule) (err error) {
 	if plan.rounds < 1 {
 		return errors.New("-rounds must be at least 1")
 	}
-	contests, err := allContests()
+	folder, err := os.MkdirTemp("", "signatures")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
+	contests, err := allContests(folder)
 	if err != nil {
 		return err
 	}

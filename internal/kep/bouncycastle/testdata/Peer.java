@@ -10,9 +10,20 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.ASN1OctetString;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.ASN1Set;
+import org.bouncycastle.asn1.pkcs.Attribute;
+import org.bouncycastle.asn1.pkcs.ContentInfo;
+import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
+import org.bouncycastle.asn1.pkcs.SignedData;
+import org.bouncycastle.asn1.pkcs.SignerInfo;
 import org.bouncycastle.asn1.ua.DSTU4145NamedCurves;
+import org.bouncycastle.asn1.ua.DSTU4145Params;
 import org.bouncycastle.asn1.ua.DSTU4145PointEncoder;
+import org.bouncycastle.asn1.x509.Certificate;
 import org.bouncycastle.crypto.AsymmetricCipherKeyPair;
 import org.bouncycastle.crypto.Digest;
 import org.bouncycastle.crypto.digests.DSTU7564Digest;
@@ -36,6 +47,7 @@ import org.bouncycastle.util.BigIntegers;
  * parse CURVE KEY                          true or false
  * verify CURVE KEY DIGEST SIGNATURE        true or false; the key is parsed on every run
  * verify-kept CURVE KEY DIGEST SIGNATURE   the same, with the key and its tables kept
+ * envelope ISSUER TIME_STAMPER ENVELOPE    true or false; the first two are certificates
  * gost34311 DKE DATA                       the digest
  * kupyna BITS DATA                         the digest
  * queue REQUEST                            answers REQUEST and keeps it for timing
@@ -47,6 +59,8 @@ public class Peer {
     static final HexFormat HEX = HexFormat.of();
     static final Map<String, ECDomainParameters> CURVES = new HashMap<>();
     static final Map<String, ECPublicKeyParameters> KEPT_KEYS = new HashMap<>();
+    static final Map<String, Party> KEPT_PARTIES = new HashMap<>();
+    static final Digest GOST = gost34311(DSTU4145Params.getDefaultDKE());
     static final List<Callable<Object>> QUEUE = new ArrayList<>();
     static volatile Object sink; // keeps the compiler from dropping timed work
 
@@ -82,6 +96,11 @@ public class Peer {
                     : gost34311(HEX.parseHex(words.get(1)));
                 byte[] data = HEX.parseHex(words.get(2));
                 return () -> hash(digest, data);
+            }
+            case "envelope": {
+                Envelopes envelopes = new Envelopes(Party.kept(words.get(1)), Party.kept(words.get(2)));
+                byte[] envelope = HEX.parseHex(words.get(3));
+                return () -> envelopes.accept(envelope);
             }
             case "queue": {
                 Callable<Object> job = prepare(words.subList(1, words.size()));
@@ -166,5 +185,80 @@ public class Peer {
         digest.update(data, 0, data.length);
         digest.doFinal(out, 0);
         return out;
+    }
+
+    /** The holder of a certificate with a key on m=257. */
+    record Party(ECPublicKeyParameters key, byte[] certificate) {
+        static Party of(Certificate certificate) throws Exception {
+            byte[] key = octets(certificate.getSubjectPublicKeyInfo().parsePublicKey());
+            return new Party(parseKey(curve("6"), key), certificate.getEncoded());
+        }
+
+        static Party kept(String hex) throws Exception {
+            if (!KEPT_PARTIES.containsKey(hex)) {
+                KEPT_PARTIES.put(hex, of(Certificate.getInstance(HEX.parseHex(hex))));
+            }
+            return KEPT_PARTIES.get(hex);
+        }
+
+        boolean signed(SignerInfo info, byte[] contentDigest) throws Exception {
+            ASN1Set attributes = info.getAuthenticatedAttributes();
+            ASN1Encodable certificateIds = member(attribute(attributes, PKCSObjectIdentifiers.id_aa_signingCertificateV2), 0);
+            byte[] certificateDigest = octets(member(member(certificateIds, 0), 1));
+            return Arrays.areEqual(contentDigest, octets(attribute(attributes, PKCSObjectIdentifiers.pkcs_9_at_messageDigest)))
+                && Arrays.areEqual(certificateDigest, hash(GOST, certificate))
+                && verify(key, hash(GOST, attributes.getEncoded()), info.getEncryptedDigest().getOctets());
+        }
+    }
+
+    /**
+     * Checks the digests and signatures of an envelope with one signer and both time-stamps.
+     * It leaves out the rules on paths, dates and key usage, which ours also applies.
+     */
+    record Envelopes(Party issuer, Party timeStamper) {
+        boolean accept(byte[] envelope) throws Exception {
+            SignedData data = signedData(envelope);
+            SignerInfo info = onlySigner(data);
+            Certificate certificate = Certificate.getInstance(data.getCertificates().getObjectAt(0));
+            byte[] digest = hash(GOST, octets(data.getContentInfo().getContent()));
+            return Party.of(certificate).signed(info, digest)
+                && verify(issuer.key, hash(GOST, certificate.getTBSCertificate().getEncoded()), octets(certificate.getSignature().getOctets()))
+                && stamps(attribute(info.getAuthenticatedAttributes(), PKCSObjectIdentifiers.id_aa_ets_contentTimestamp), digest)
+                && stamps(attribute(info.getUnauthenticatedAttributes(), PKCSObjectIdentifiers.id_aa_signatureTimeStampToken),
+                    hash(GOST, info.getEncryptedDigest().getOctets()));
+        }
+
+        boolean stamps(ASN1Encodable token, byte[] digest) throws Exception {
+            SignedData data = signedData(token);
+            byte[] statement = octets(data.getContentInfo().getContent());
+            byte[] imprint = octets(member(member(statement, 2), 1));
+            return Arrays.areEqual(imprint, digest) && timeStamper.signed(onlySigner(data), hash(GOST, statement));
+        }
+    }
+
+    static SignedData signedData(Object encoded) {
+        return SignedData.getInstance(ContentInfo.getInstance(encoded).getContent());
+    }
+
+    static SignerInfo onlySigner(SignedData data) {
+        return SignerInfo.getInstance(data.getSignerInfos().getObjectAt(0));
+    }
+
+    static ASN1Encodable member(Object sequence, int index) {
+        return ASN1Sequence.getInstance(sequence).getObjectAt(index);
+    }
+
+    static byte[] octets(Object encoded) {
+        return ASN1OctetString.getInstance(encoded).getOctets();
+    }
+
+    static ASN1Encodable attribute(ASN1Set attributes, ASN1ObjectIdentifier type) {
+        for (ASN1Encodable encoded : attributes) {
+            Attribute attribute = Attribute.getInstance(encoded);
+            if (attribute.getAttrType().equals(type)) {
+                return attribute.getAttrValues().getObjectAt(0);
+            }
+        }
+        throw new IllegalArgumentException("no attribute " + type);
     }
 }
