@@ -17,6 +17,10 @@ import (
 // commands lists what the binary does. Each command is a struct in its own
 // file with a method Run(context.Context) error.
 type commands struct {
+	Verify     verifyCommand                `cmd:"" help:"Check a signed file. Exits 0 only if it is valid and trusted."`
+	Trust      trustCommand                 `cmd:"" help:"Look at the trust list."`
+	Sign       signCommand                  `cmd:"" help:"Sign with a new sandbox key, for experiments."`
+	Revoke     revokeCommand                `cmd:"" help:"Revoke a sandbox certificate."`
 	Version    versionCommand               `cmd:"" help:"Print the version."`
 	Completion kongplete.InstallCompletions `cmd:"" help:"Print the line that turns on tab completion in your shell."`
 }
