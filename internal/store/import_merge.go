@@ -1,0 +1,142 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+)
+
+// refuseFirst turns the earliest row of a query for ordinal, id and problem into a fault.
+func (r *importRun) refuseFirst(ctx context.Context, table importTable, field, query string) error {
+	var found []struct {
+		Ordinal     int
+		ID, Problem string
+	}
+	// Materialised, so that the planner does not count on finding a fault early.
+	err := r.query(ctx, table.sql(`WITH faults (ordinal, id, problem) AS MATERIALIZED (`+query+`)
+		SELECT ordinal, id::text, problem FROM faults ORDER BY ordinal LIMIT 1`)).Scan(&found).Error
+	if err != nil || len(found) == 0 {
+		return err
+	}
+	return &ImportFault{Table: table.name, Index: found[0].Ordinal, ID: found[0].ID, Field: field, Problem: found[0].Problem}
+}
+
+func (r *importRun) checkRepeats(ctx context.Context, table importTable) error {
+	if err := r.analyzeIfMany(ctx, r.staged[table.name], "staged_"+table.name); err != nil {
+		return err
+	}
+	return r.refuseFirst(ctx, table, table.keyColumn(), `
+		SELECT max(ordinal), {key}, 'is also the {key} of {table}[' || min(ordinal) || ']'
+		FROM staged_{table} GROUP BY {key} HAVING count(*) > 1`)
+}
+
+// findChanges sets apart the records that are new or differ. The others are never written.
+func (r *importRun) findChanges(ctx context.Context, table importTable) error {
+	changes, err := r.exec(ctx, table.sql(`
+		CREATE TEMP TABLE changed_{table} ON COMMIT DROP AS
+		SELECT s.ordinal, s.{key}, old.{key} IS NULL AS is_new, {values AS columns}`+table.changedAlso+`
+		FROM staged_{table} s LEFT JOIN {table} old USING ({key})
+		WHERE old.{key} IS NULL OR ({values}) IS DISTINCT FROM ({old.columns})`+table.differsAlso))
+	if err != nil {
+		return err
+	}
+	var added int
+	if err := r.query(ctx, table.sql(`SELECT count(*) FROM changed_{table} WHERE is_new`)).Scan(&added).Error; err != nil {
+		return err
+	}
+	r.result.Counts[table.name] = ImportCount{Read: r.staged[table.name], Added: added, Changed: changes - added}
+	if changes > writeBatch {
+		if _, err := r.exec(ctx, table.sql(`CREATE INDEX ON changed_{table} (ordinal)`)); err != nil {
+			return err
+		}
+	}
+	return r.analyzeIfMany(ctx, changes, "changed_"+table.name)
+}
+
+func (r *importRun) checkReferences(ctx context.Context, table importTable) error {
+	for _, reference := range table.references {
+		query := fmt.Sprintf(`
+			SELECT ordinal, id, target || ' is not among the %[2]s, in this document or stored'
+			FROM (SELECT c.ordinal, c.id, %[1]s AS target FROM changed_{table} c) named
+			WHERE target IS NOT NULL AND NOT EXISTS (SELECT FROM %[2]s WHERE id = target)`, reference.ids, reference.target)
+		if r.has(reference.target) {
+			query += fmt.Sprintf(` AND NOT EXISTS (SELECT FROM changed_%s WHERE id = target)`, reference.target)
+		}
+		if err := r.refuseFirst(ctx, table, reference.field, query); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// PostgreSQL holds a statement's pending foreign-key checks in memory, so no statement writes more records than this.
+const writeBatch = 5000
+
+// inBatch limits a statement to the records of the current batch.
+const inBatch = `c.ordinal BETWEEN @first AND @last`
+
+func (r *importRun) write(ctx context.Context, table importTable) error {
+	if err := r.update(ctx, table, "true"); err != nil {
+		return err
+	}
+	return r.insert(ctx, table)
+}
+
+// update writes those changed records that meet the condition.
+func (r *importRun) update(ctx context.Context, table importTable, condition string) error {
+	assignments := table.list("%[1]s = c.%[1]s")
+	if table.authored {
+		assignments += ", updated_at = @at, updated_by = @by"
+	}
+	return r.inBatches(ctx, table, r.result.Counts[table.name].Changed, `
+		UPDATE {table} old SET `+assignments+` FROM changed_{table} c
+		WHERE `+inBatch+` AND c.{key} = old.{key} AND ({c.columns}) IS DISTINCT FROM ({old.columns}) AND `+condition)
+}
+
+func (r *importRun) insert(ctx context.Context, table importTable) error {
+	columns, values := "{key}, {columns}", "{key}, {columns}"
+	if table.authored {
+		columns += ", inserted_at, inserted_by, updated_at, updated_by"
+		values += ", coalesce(inserted_at, @at), coalesce(inserted_by, @by), @at, @by"
+	}
+	count := r.result.Counts[table.name]
+	err := r.inBatches(ctx, table, count.Added,
+		`INSERT INTO {table} (`+columns+`) SELECT `+values+` FROM changed_{table} c WHERE is_new AND `+inBatch)
+	if err != nil {
+		return err
+	}
+	return r.analyzeIfMany(ctx, count.Added+count.Changed, table.name)
+}
+
+// inBatches runs the statement over all of the table's records, unless it can concern none.
+func (r *importRun) inBatches(ctx context.Context, table importTable, concerned int, statement string) error {
+	if concerned == 0 {
+		return nil
+	}
+	total := r.staged[table.name]
+	for first := 0; first < total; first += writeBatch {
+		if _, err := r.exec(ctx, table.sql(statement), batchFrom(first)...); err != nil {
+			return err
+		}
+		if r.writing != nil {
+			r.writing(table.name, min(first+writeBatch, total), total)
+		}
+	}
+	return nil
+}
+
+func batchFrom(first int) []any {
+	return []any{sql.Named("first", first), sql.Named("last", first+writeBatch-1)}
+}
+
+// keep runs a statement that holds back part of the document and returns those records' ordinals and ids.
+func (r *importRun) keep(ctx context.Context, table importTable, state, statement string) error {
+	kept := ImportKept{Table: table.name, State: state}
+	err := r.query(ctx, table.sql(`WITH kept AS (`+statement+`)
+		SELECT count(*), coalesce((SELECT id::text FROM kept ORDER BY ordinal LIMIT 1), '') FROM kept`)).
+		Row().Scan(&kept.Count, &kept.FirstID)
+	if kept.Count > 0 {
+		r.result.Kept = append(r.result.Kept, kept)
+	}
+	return err
+}
