@@ -39,7 +39,9 @@ func optional(name, blank string) importColumn {
 	return importColumn{name, fmt.Sprintf("CASE WHEN '%s' = ANY(s.cleared) THEN %s ELSE %s END", name, blank, state(name, blank).value)}
 }
 
-func refers(field, target string) importReference { return importReference{field, "c." + field, target} }
+func refers(field, target string) importReference {
+	return importReference{field, "c." + field, target}
+}
 
 // registryTables are in an order in which each refers only to earlier ones.
 var registryTables = []importTable{
