@@ -3,6 +3,7 @@ package kep
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -16,6 +17,8 @@ const (
 	// a maze of look-alike certificates could otherwise make endless.
 	maxLinkChecks = 32
 )
+
+var errPathTooLong = errors.New("stands under more CAs than their issuer allows")
 
 // path runs from a certificate through its issuers into the trust list.
 type path []*pki.Certificate
@@ -39,7 +42,8 @@ func (r role) at(position int) role {
 // buildPath finds a path on which every certificate is valid at all the moments.
 //
 // Every authority in the trust list is an anchor. Where the list also holds an
-// anchor's issuer the path goes on to it, so that the anchor's revocation shows.
+// anchor's issuer the path goes on to it, so that the anchor's revocation shows
+// and its issuer's path length binds.
 func (a *anchors) buildPath(c *pki.Certificate, pool []*pki.Certificate, moments []time.Time, role role) (path, error) {
 	if err := checkUsable(c, moments, role); err != nil {
 		return nil, err
@@ -65,7 +69,9 @@ func (s *pathSearch) extend(p path) (path, error) {
 	}
 	var fault error
 	for _, issuer := range candidates {
-		if len(p) == maxPathLength || s.checks == maxLinkChecks {
+		// The limits are for strangers' certificates. Were they to end the climb
+		// through the list, padding a path would hide a revoked CA.
+		if !anchored && (len(p) >= maxPathLength || s.checks >= maxLinkChecks) {
 			break
 		}
 		if !mayHaveIssued(issuer, top) || p.has(issuer) {
@@ -78,7 +84,7 @@ func (s *pathSearch) extend(p path) (path, error) {
 		fault = cmp.Or(fault, err)
 	}
 	switch {
-	case anchored:
+	case anchored && !errors.Is(fault, errPathTooLong):
 		return p, nil
 	case fault != nil:
 		return nil, fault
@@ -96,7 +102,7 @@ func (s *pathSearch) link(p path, issuer *pki.Certificate) (path, error) {
 		return nil, fmt.Errorf("%s was issued by someone who may not issue certificates", role)
 	}
 	if issuer.MaxPathLength >= 0 && p.intermediates() > issuer.MaxPathLength {
-		return nil, fmt.Errorf("%s stands under more CAs than their issuer allows", s.role)
+		return nil, fmt.Errorf("%s %w", s.role, errPathTooLong)
 	}
 	if err := checkUsable(issuer, s.moments, s.role.at(len(p))); err != nil {
 		return nil, err

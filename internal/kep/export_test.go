@@ -1,0 +1,4 @@
+package kep
+
+// ReadCertificateFile lets a fuzz target reach the reader without a folder.
+var ReadCertificateFile = readCertificateFile
