@@ -18,7 +18,7 @@ type Options struct {
 	Change models.Change
 	// Progress, if set, is told how many records have been read so far.
 	Progress func(records int)
-	// Writing, if set, is told how many of one key's new and changed records have been written.
+	// Writing, if set, is told how far each pass over one key's records has come.
 	Writing func(key string, written, total int)
 	// MaxItems limits every list in the document. Zero means no limit.
 	MaxItems int
@@ -49,7 +49,7 @@ func Import(ctx context.Context, db *store.Store, source io.Reader, options Opti
 		return Report{}, err
 	}
 	for _, kept := range result.Kept {
-		warnings = append(warnings, fmt.Sprintf("%s: %d stay %s, which an import does not undo (the first is %s)",
+		warnings = append(warnings, fmt.Sprintf("%s: %d left %s, which an import does not undo (the first is %s)",
 			kept.Table, kept.Count, kept.State, kept.FirstID))
 	}
 	return Report{Counts: result.Counts, Consequences: result.Consequences, Warnings: warnings}, nil

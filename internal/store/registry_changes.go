@@ -25,7 +25,7 @@ const (
 
 	ownerPosts        = `('OWNER', 'PHARMACY_OWNER')`
 	departedEmployees = `SELECT id FROM changed_employees c JOIN employees old USING (id)
-		WHERE old.status = 'APPROVED' AND c.status <> 'APPROVED' OR old.is_active AND NOT c.is_active
+		WHERE c.status NOT IN ('APPROVED', old.status) OR old.is_active AND NOT c.is_active
 		   OR (c.party_id, c.legal_entity_id) <> (old.party_id, old.legal_entity_id)
 		   OR c.employee_type <> old.employee_type AND c.employee_type NOT IN ` + ownerPosts
 	replacedOwners = `SELECT owner.id FROM changed_employees c LEFT JOIN employees old USING (id)
