@@ -33,7 +33,7 @@ var signingAlgorithms = []string{
 type issuer struct {
 	options    OIDCOptions
 	client     *http.Client
-	keyFetches context.Context //nolint:containedctx // go-oidc takes its HTTP client in a context.
+	keyFetches context.Context
 	discovery  singleflight.Group
 	known      atomic.Pointer[provider]
 }

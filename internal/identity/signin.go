@@ -56,7 +56,7 @@ func (s *SignIn) Begin(redirectURL string) (authURL, pending string) {
 		State: rand.Text(), Nonce: rand.Text(), Verifier: oauth2.GenerateVerifier(),
 		RedirectURL: redirectURL, Deadline: time.Now().Add(SignInWindow),
 	}
-	encoded, _ := json.Marshal(begun) //nolint:errchkjson // Strings and the present time always encode.
+	encoded, _ := json.Marshal(begun)
 	pending = base64.RawURLEncoding.EncodeToString(encoded)
 
 	config, err := s.config(context.Background(), redirectURL)

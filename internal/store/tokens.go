@@ -15,8 +15,8 @@ import (
 
 // Constraints that a token breaks when it names someone who is not in the registry.
 const (
-	ConstraintTokenUser   = "tokens_user_known"   //nolint:gosec // A constraint's name.
-	ConstraintTokenClient = "tokens_client_known" //nolint:gosec // A constraint's name.
+	ConstraintTokenUser   = "tokens_user_known"
+	ConstraintTokenClient = "tokens_client_known"
 )
 
 const callerColumns = `u.id, u.party_id, u.is_active, coalesce(u.roles, 'null'),

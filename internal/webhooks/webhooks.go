@@ -1,0 +1,24 @@
+// Package webhooks sends events to the endpoints that operators register, in
+// the Standard Webhooks format and at least once. It also adds the reminders
+// that precede a contract's end. Temporal runs the work, and PostgreSQL holds
+// all of its progress.
+package webhooks
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/dohovir/dohovir/internal/store"
+)
+
+// Service manages endpoints and delivers to them.
+type Service struct {
+	db     *store.Store
+	client *http.Client
+	now    func() time.Time
+}
+
+// New makes a Service that reads the time from now.
+func New(db *store.Store, now func() time.Time) *Service {
+	return &Service{db: db, client: newClient(), now: now}
+}
