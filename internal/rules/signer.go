@@ -27,6 +27,11 @@ func ApplicantSigned(signer models.Signer, person models.Party, entity models.Le
 	return refusal.First(checks...)
 }
 
+// SignsFor reports whether the certificate names the organisation with that code.
+func SignsFor(signer models.Signer, edrpou string) bool {
+	return edrpouMatches(signer, models.LegalEntity{EDRPOU: edrpou}) == nil
+}
+
 func drfoMatches(signer models.Signer, person models.Party) error {
 	if compact(signer.DRFO) == "" {
 		return refusal.Invalid("$.drfo", "Invalid DRFO in DS")
