@@ -61,7 +61,7 @@ func (o *onlineStatus) status(ctx context.Context, s subject) (*status, error) {
 	if len(faults) > 0 {
 		return nil, errors.New(strings.Join(faults, "; "))
 	}
-	return nil, nil //nolint:nilnil // the certificate names no source
+	return nil, nil // the certificate names no source
 }
 
 func firstAddresses(addresses []string) []string {

@@ -2,7 +2,7 @@ package pki
 
 import (
 	"crypto"
-	_ "crypto/sha1" //nolint:gosec // names certificates in OCSP, and is never signed with
+	_ "crypto/sha1" // these three register their hashes
 	_ "crypto/sha256"
 	_ "crypto/sha512"
 	"fmt"

@@ -57,7 +57,7 @@ func (ca *CA) open() error {
 	for _, folder := range []string{trustFolder, revokedFolder} {
 		// Open to others, since the sandbox's PostgreSQL may run as another
 		// user under the same parent. The keys file is private.
-		if err := os.MkdirAll(filepath.Join(ca.dir, folder), 0o755); err != nil { //nolint:gosec // see above
+		if err := os.MkdirAll(filepath.Join(ca.dir, folder), 0o755); err != nil {
 			return err
 		}
 	}
@@ -67,7 +67,7 @@ func (ca *CA) open() error {
 			return err
 		}
 	}
-	data, err := os.ReadFile(file) //nolint:gosec // the operator's own folder
+	data, err := os.ReadFile(file)
 	if err != nil {
 		return err
 	}
@@ -107,7 +107,7 @@ func (ca *CA) create(file string) error {
 	if err != nil {
 		return err
 	}
-	data, err := json.Marshal(storedKeys{rootKey.stored(), issuerKey.stored(), stamperKey.stored()}) //nolint:gosec // test keys, kept private
+	data, err := json.Marshal(storedKeys{rootKey.stored(), issuerKey.stored(), stamperKey.stored()})
 	if err != nil {
 		return err
 	}
@@ -150,7 +150,7 @@ func (ca *CA) Issue(subject Subject) (*Key, error) {
 
 // publish writes a hidden file beside path and puts it in place when whole.
 func publish(path string, data []byte, mode fs.FileMode, place func(from, to string) error) error {
-	if current, err := os.ReadFile(path); err == nil && string(current) == string(data) { //nolint:gosec // the operator's own folder
+	if current, err := os.ReadFile(path); err == nil && string(current) == string(data) {
 		return nil
 	}
 	draft, err := os.CreateTemp(filepath.Dir(path), ".draft-*")

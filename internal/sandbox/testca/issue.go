@@ -101,7 +101,7 @@ func serialFrom(random, issuerKeyID []byte) *big.Int {
 
 func (ca *CA) issued(serial *big.Int) bool {
 	b := serial.Bytes()
-	return len(b) == serialSize && serialFrom(b[:serialRandomSize], ca.Issuer.Certificate.SubjectKeyID).Cmp(serial) == 0
+	return serial.Sign() > 0 && len(b) == serialSize && serialFrom(b[:serialRandomSize], ca.Issuer.Certificate.SubjectKeyID).Cmp(serial) == 0
 }
 
 func (s Subject) name() []byte {
@@ -132,7 +132,7 @@ func (s Subject) extensions(keyID, issuerKeyID []byte) [][]byte {
 		constraints = append(constraints, ber.Int(*s.MaxPathLength))
 	}
 	usage = cmp.Or(s.Usage, usage)
-	unusedBits := byte(bits.TrailingZeros8(byte(usage))) //nolint:gosec // at most 8
+	unusedBits := byte(bits.TrailingZeros8(byte(usage)))
 
 	list := [][]byte{
 		extension(pki.OIDSubjectKeyID, ber.Octets(keyID)),

@@ -78,7 +78,7 @@ func (ca *CA) Handler() http.Handler {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 			return
 		}
-		_, _ = w.Write(answer) //nolint:gosec // DER, with its own content type
+		_, _ = w.Write(answer)
 	})
 }
 
@@ -109,7 +109,7 @@ func (ca *CA) answerOCSP(body io.Reader) ([]byte, error) {
 	}
 	about, err := pki.ParseOCSPRequest(question)
 	if err != nil {
-		return ber.Sequence(enumerated(ocspMalformed)), nil //nolint:nilerr // OCSP reports this in its own answer
+		return ber.Sequence(enumerated(ocspMalformed)), nil // OCSP reports this in its own answer
 	}
 	status := pki.OCSPStatus{Period: ca.period(), Unknown: !about.IssuedBy(ca.Issuer.Certificate) || !ca.issued(about.Serial)}
 	if !status.Unknown {

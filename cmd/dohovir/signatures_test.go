@@ -1,0 +1,119 @@
+package main
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"net/http/httptest"
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/dohovir/dohovir/internal/sandbox/testca"
+)
+
+const sandboxTrust = "--trust=.dohovir/ca/trust"
+
+// printed runs a command and returns its standard output.
+func printed(t *testing.T, args ...string) (string, error) {
+	t.Helper()
+	file, err := os.CreateTemp(t.TempDir(), "stdout")
+	require.NoError(t, err)
+	stdout := os.Stdout
+	os.Stdout = file
+	fault := run(args)
+	os.Stdout = stdout
+	require.NoError(t, file.Close())
+	output, err := os.ReadFile(file.Name())
+	require.NoError(t, err)
+	return string(output), fault
+}
+
+func verdictOf(t *testing.T, args ...string) verdictJSON {
+	t.Helper()
+	output, err := printed(t, append([]string{"verify", "--json"}, args...)...)
+	var verdict verdictJSON
+	require.NoError(t, json.Unmarshal([]byte(output), &verdict))
+	require.Equal(t, verdict.Valid, err == nil, "the exit status follows the verdict")
+	return verdict
+}
+
+func inFolderWithDocument(t *testing.T) (content []byte) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	content = []byte(`{"amount":100}`)
+	require.NoError(t, os.WriteFile("a.json", content, 0o600))
+	return content
+}
+
+func TestSignThenVerify(t *testing.T) {
+	content := inFolderWithDocument(t)
+	require.NoError(t, run([]string{"sign", "a.json", "--surname=Тестенко", "--drfo=1111111118", "--body", "--out=body.json"}))
+	require.NoError(t, run([]string{"sign", "body.json", "--stamp", "--edrpou=11111111", "--out=two.p7s"}))
+	require.NoError(t, run([]string{"sign", "two.p7s", "--parallel", "--out=three.p7s"}))
+
+	verdict := verdictOf(t, "three.p7s", sandboxTrust)
+	require.True(t, verdict.Valid)
+	assert.Equal(t, fmt.Sprintf("%x", sha256.Sum256(content)), *verdict.ContentSHA256)
+	require.Len(t, verdict.Signers, 3)
+	assert.True(t, verdict.Signers[1].IsStamp)
+	assert.Equal(t, new("Тестенко"), verdict.Signers[2].Surname)
+
+	for _, args := range [][]string{{"body.json"}, {"body.json", sandboxTrust, "--at=2019-01-01"}} {
+		refused := verdictOf(t, args...)
+		assert.False(t, refused.Valid || refused.Signers[0].Trusted, args)
+		assert.True(t, refused.Signers[0].SignatureValid, args)
+	}
+	for _, args := range [][]string{{"a.json"}, {"absent.p7s"}, {"two.p7s", "--trust=absent"}, {"two.p7s", "--content=body.json"}} {
+		unread := verdictOf(t, args...)
+		assert.Empty(t, unread.Signers, args)
+		assert.NotNil(t, unread.Error, args)
+	}
+}
+
+func TestVerifyDetachedContent(t *testing.T) {
+	content := inFolderWithDocument(t)
+	ca, err := testca.Open(".dohovir/ca")
+	require.NoError(t, err)
+	key, err := ca.Issue(testca.Subject{})
+	require.NoError(t, err)
+	envelope, err := key.SignWith(content, testca.SignOptions{Detached: true})
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile("a.p7s", envelope, 0o600))
+
+	assert.True(t, verdictOf(t, "a.p7s", sandboxTrust, "--content=a.json").Valid)
+	assert.Contains(t, *verdictOf(t, "a.p7s", sandboxTrust).Error, "--content")
+}
+
+func TestRevocationShowsOnlyOnline(t *testing.T) {
+	inFolderWithDocument(t)
+	ca, err := testca.Open(".dohovir/ca")
+	require.NoError(t, err)
+	server := httptest.NewServer(ca.Handler())
+	defer server.Close()
+	require.NoError(t, ca.SetStatusURL(server.URL))
+
+	require.NoError(t, run([]string{"sign", "a.json", "--out=a.p7s"}))
+	assert.True(t, verdictOf(t, "a.p7s", sandboxTrust, "--online").Signers[0].RevocationProved)
+	_, err = printed(t, "revoke", "a.p7s")
+	require.NoError(t, err)
+	assert.Contains(t, *verdictOf(t, "a.p7s", sandboxTrust, "--online").Error, "was revoked")
+
+	output, err := printed(t, "verify", "a.p7s", sandboxTrust)
+	require.NoError(t, err)
+	assert.Contains(t, output, "revocation not checked")
+}
+
+func TestTrustListMarksWhatExpiresSoon(t *testing.T) {
+	data := t.TempDir()
+	_, err := testca.Open(data + "/ca")
+	require.NoError(t, err)
+	output, err := printed(t, "trust", "list", "--data", data)
+	require.NoError(t, err)
+	assert.Contains(t, output, "Certificates: 3. Expired: 0. Expiring within 90 days: 0.")
+	output, err = printed(t, "trust", "list", "--data", data, "--soon-days=20000")
+	require.NoError(t, err)
+	assert.Regexp(t, `EXPIRES SOON +root CA +Dohovir sandbox root`, output)
+}
