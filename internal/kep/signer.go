@@ -1,7 +1,6 @@
 package kep
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -66,25 +65,14 @@ func (q *inquiry) findCertificate(l *layer, info *cms.SignerInfo) (found *pki.Ce
 			if !info.Names(candidate) {
 				continue
 			}
-			if pins(info, candidate) {
+			// Plain CMS pins no certificate.
+			if info.CertificateHash == "" || candidate.HasDigest(info.CertificateHash, info.CertificateDigest) {
 				return candidate, true
 			}
 			found = cmp.Or(found, candidate)
 		}
 	}
 	return found, false
-}
-
-func pins(info *cms.SignerInfo, certificate *pki.Certificate) bool {
-	if info.CertificateHash == "" {
-		return true // plain CMS
-	}
-	key, err := certificate.Key()
-	if err != nil {
-		return false
-	}
-	digest, err := info.CertificateHash.SumWith(key.SBox, certificate.Raw)
-	return err == nil && bytes.Equal(digest, info.CertificateDigest)
 }
 
 func describe(c *pki.Certificate, info *cms.SignerInfo) Signer {

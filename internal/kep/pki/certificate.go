@@ -51,6 +51,9 @@ type Certificate struct {
 	// Kept as received, because OCSP names a certificate by them.
 	rawSerial, keyBits []byte
 	key                func() (*PublicKey, error)
+	// digests maps a Hash to the digest of Raw. Every time-stamp names its
+	// authority's certificate by one.
+	digests sync.Map
 }
 
 // ParseCertificate reads one certificate. Its key is read on first use, since
@@ -108,6 +111,24 @@ func (c *Certificate) ExpectReuse() {
 		}
 		return key, nil
 	})
+}
+
+// HasDigest reports whether the whole certificate hashes to digest.
+func (c *Certificate) HasDigest(hash Hash, digest []byte) bool {
+	known, ok := c.digests.Load(hash)
+	if !ok {
+		key, err := c.Key()
+		if err != nil {
+			return false
+		}
+		sum, err := hash.SumWith(key.SBox, c.Raw)
+		if err != nil {
+			return false
+		}
+		known = string(sum)
+		c.digests.Store(hash, known)
+	}
+	return known == string(digest)
 }
 
 // SerialText is the serial number in upper-case hex, in whole bytes.
