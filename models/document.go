@@ -1,6 +1,7 @@
 package models
 
 import (
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -41,6 +42,14 @@ type Document struct {
 	InsertedBy uuid.UUID `json:"inserted_by"`
 }
 
+// FileName is the name under which the document is downloaded.
+func (d Document) FileName() string {
+	if len(d.Signers) > 0 {
+		return strings.ToLower(string(d.Type)) + ".p7s"
+	}
+	return strings.ToLower(string(d.Type)) + ".pdf"
+}
+
 // Verification is what checking an envelope found. It is empty for an unsigned file.
 type Verification struct {
 	// Signers are listed outermost first.
@@ -78,4 +87,10 @@ type Proof struct {
 	SHA256 string `gorm:"column:sha256;primaryKey"`
 	Kind   ProofKind
 	DER    []byte `gorm:"column:der"`
+}
+
+// DocumentRef is enough of a document to link to it.
+type DocumentRef struct {
+	ID   uuid.UUID    `json:"id"`
+	Type DocumentType `json:"type"`
 }

@@ -41,3 +41,6 @@ type Operation struct {
 	Answer     []byte
 	InsertedAt time.Time
 }
+
+// Ref names the request that the operation is about.
+func (o Operation) Ref() Ref { return Ref{ID: o.RequestID, Type: o.ContractType} }

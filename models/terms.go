@@ -22,6 +22,14 @@ func ParseContractType(text string) (ContractType, bool) {
 	return parsed, parsed == Capitation || parsed == Reimbursement || parsed == GBCBP
 }
 
+// FormDictionary names the dictionary of the type's id_form values.
+func (t ContractType) FormDictionary() string {
+	if t == Reimbursement {
+		return DictionaryReimbursementType
+	}
+	return DictionaryContractType
+}
+
 // Ref names a request or contract as a path does. An empty Type matches any.
 type Ref struct {
 	ID   uuid.UUID

@@ -7,16 +7,13 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-// ErrUnknownDraft answers for an id that the caller did not initialize, or has already used.
-var ErrUnknownDraft = refusal.Conflict("Invalid contract_request id")
-
-// MayCreate takes a nil draft for one that was not found.
+// MayCreate takes a nil draft for an id that was never initialized or is already used.
 func MayCreate(caller models.Caller, draft *models.Draft) error {
 	if err := ContractorMayApply(caller.Client); err != nil {
 		return err
 	}
 	if draft == nil || draft.LegalEntityID != caller.Client.ID {
-		return ErrUnknownDraft
+		return refusal.Conflict("Invalid contract_request id")
 	}
 	return nil
 }

@@ -139,11 +139,7 @@ func MFOIsGivenUnlessIBAN(terms models.Terms) error {
 }
 
 func (c Creation) formIsKnown() error {
-	dictionary := models.DictionaryContractType
-	if c.Request.Type == models.Reimbursement {
-		dictionary = models.DictionaryReimbursementType
-	}
-	return inDictionary("$.id_form", c.Request.IDForm, c.Reference.Dictionaries[dictionary])
+	return inDictionary("$.id_form", c.Request.IDForm, c.Reference.Dictionaries[c.Request.Type.FormDictionary()])
 }
 
 // ErrLiveContractOverlaps is rule 10, which a database constraint also holds.

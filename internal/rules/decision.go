@@ -4,6 +4,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/shape"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -25,6 +26,14 @@ type DecisionEntity struct {
 	ID     uuid.UUID `json:"id"`
 	Name   string    `json:"name"`
 	EDRPOU string    `json:"edrpou"`
+}
+
+// DecisionSchema is the shape of the content of approve or decline.
+func DecisionSchema(action models.Action) shape.Schema {
+	if action == models.ActionDecline {
+		return "Decline"
+	}
+	return "Approval"
 }
 
 const contractorNotActive = "Legal entity in contract request should be active"

@@ -28,9 +28,10 @@ type Document struct {
 	root any
 }
 
-// Body parses the body of an HTTP call. An empty body is an empty object.
+// Body parses the body of an HTTP call. No body is an empty object, and so
+// is [], which is how PHP clients write one.
 func (l Limits) Body(data []byte) (Document, error) {
-	if len(trim(data)) == 0 {
+	if text := trim(data); len(text) == 0 || string(text) == "[]" {
 		return Document{root: map[string]any{}}, nil
 	}
 	return l.parse(data, refusal.BadRequest("Malformed request. Probably, you have sent corrupted JSON."))

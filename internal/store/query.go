@@ -1,6 +1,7 @@
 package store
 
 import (
+	"fmt"
 	"strings"
 
 	"gorm.io/gorm"
@@ -22,6 +23,15 @@ func one[T any](query *gorm.DB) (*T, error) {
 		return nil, result.Error
 	}
 	return &row, nil
+}
+
+// existing reads a row whose absence would be a fault of ours.
+func existing[T any](query *gorm.DB) (*T, error) {
+	row, err := one[T](query)
+	if err == nil && row == nil {
+		return nil, fmt.Errorf("%T: %w", row, gorm.ErrRecordNotFound)
+	}
+	return row, err
 }
 
 // all reads every row of the query.

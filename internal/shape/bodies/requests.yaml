@@ -135,7 +135,6 @@ Decline:
 
 Withdrawal:
   description: Why the provider terminates its request. The body may be left out.
-  type: [object, array]
-  maxItems: 0
+  type: object
   properties:
     status_reason: {$ref: '#/components/schemas/OptionalLongText'}

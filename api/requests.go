@@ -1,0 +1,113 @@
+package api
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+type draftView struct {
+	ID                    uuid.UUID `json:"id"`
+	StatuteURL            string    `json:"statute_url"`
+	AdditionalDocumentURL string    `json:"additional_document_url"`
+}
+
+func (a *API) initialize(c *call) (reply, error) {
+	draft, err := a.Service.Initialize(c.ctx, c.Call)
+	return reply{data: draftView{draft.ID, a.Links.upload(draft, "statute"), a.Links.upload(draft, "additional_document")}}, err
+}
+
+// act serves an action that goes through the request's workflow.
+func act(action models.Action) func(*API, *call) (reply, error) {
+	return func(a *API, c *call) (reply, error) {
+		status := http.StatusOK
+		if action == models.ActionCreate {
+			status, c.ref.Type = http.StatusCreated, c.typeToCreate()
+		}
+		answer, err := a.Workflows.Act(c.ctx, c.Call, action, c.ref)
+		return reply{status: status, data: answer.Data, documents: answer.Documents}, err
+	}
+}
+
+func (c *call) typeToCreate() models.ContractType { return cmp.Or(c.ref.Type, models.Capitation) }
+
+type verdictView struct {
+	Valid  bool          `json:"valid"`
+	Errors []refusalView `json:"errors"`
+}
+
+// refusalView is the error that create would answer with, and its HTTP status.
+type refusalView struct {
+	Status int `json:"status"`
+	*errorBody
+}
+
+func (a *API) validate(c *call) (reply, error) {
+	broken, err := a.Service.Validate(c.ctx, c.Caller, c.typeToCreate(), c.Body)
+	verdict := verdictView{Valid: len(broken) == 0, Errors: make([]refusalView, len(broken))}
+	for i, refused := range broken {
+		verdict.Errors[i] = refusalView{refused.Status, newErrorBody(refused)}
+	}
+	return reply{data: verdict}, err
+}
+
+// filter reads the filters that requests and contracts share.
+func (c *call) filter() store.Filter {
+	q := c.query
+	return store.Filter{
+		Type:        cmp.Or(c.ref.Type, oneOf(q, "type", models.Capitation, models.Reimbursement, models.GBCBP)),
+		Number:      strings.ToUpper(q.text("contract_number")),
+		EDRPOU:      q.text("edrpou"),
+		IssueCity:   q.text("issue_city"),
+		ID:          q.id("id"),
+		Contractor:  q.id("contractor_legal_entity_id"),
+		EitherParty: q.id("legal_entity_id"),
+		Owner:       q.id("contractor_owner_id"),
+		NHSSigner:   q.id("nhs_signer_id"),
+		Program:     q.id("medical_program_id"),
+		StartsFrom:  q.date("date_from_start_date"),
+		StartsBy:    q.date("date_to_start_date"),
+		EndsFrom:    q.date("date_from_end_date"),
+		EndsBy:      q.date("date_to_end_date"),
+	}
+}
+
+func (a *API) listRequests(c *call) (reply, error) {
+	filter, page := store.RequestFilter{Filter: c.filter(), Assignee: c.query.id("assignee_id")}, c.query.page()
+	filter.Status = string(oneOf(c.query, "status", models.RequestStatuses...))
+	if err := c.query.err(); err != nil {
+		return reply{}, err
+	}
+	return listReply(a.Service.Requests(c.ctx, c.Caller, filter, page))
+}
+
+func (a *API) getRequest(c *call) (reply, error) {
+	return detailsReply(a.Service.Request(c.ctx, c.Caller, c.ref))
+}
+
+// printoutView has the text under both names that clients read.
+type printoutView struct {
+	ID              uuid.UUID `json:"id"`
+	Content         string    `json:"content"`
+	PrintoutContent string    `json:"printout_content"`
+}
+
+func (a *API) getRequestPrintout(c *call) (reply, error) {
+	text, err := a.Service.RequestPrintout(c.ctx, c.Caller, c.ref)
+	return reply{data: printoutView{c.ref.ID, text, text}}, err
+}
+
+type signedFileView struct {
+	URL     string `json:"url"`
+	Content []byte `json:"content"`
+}
+
+func (a *API) getNHSSignedFile(c *call) (reply, error) {
+	document, envelope, err := a.Service.NHSSignedFile(c.ctx, c.Caller, c.ref)
+	return reply{data: signedFileView{a.Links.download(document, a.Service.Now()), envelope}}, err
+}

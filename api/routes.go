@@ -1,0 +1,44 @@
+package api
+
+import (
+	"net/http"
+
+	"github.com/dohovir/dohovir/models"
+)
+
+const (
+	requestsPath  = "/api/contract_requests"
+	contractsPath = "/api/contracts"
+)
+
+// Route is one operation that takes a token. Its Path has no {type} segment: see normalise.
+type Route struct {
+	Method, Path string
+	// Scope is empty if any valid token will do.
+	Scope  models.Scope
+	gate   gate
+	handle func(*API, *call) (reply, error)
+}
+
+// Routes is the whole API, apart from the signed links and the health checks.
+var Routes = []Route{
+	{http.MethodPost, requestsPath, models.ScopeRequestCreate, createGate, (*API).initialize},
+	{http.MethodPost, requestsPath + "/actions/validate", models.ScopeRequestCreate, createGate, (*API).validate},
+	{http.MethodPost, requestsPath + "/:id", models.ScopeRequestCreate, createGate, act(models.ActionCreate)},
+	{http.MethodPut, requestsPath + "/:id", models.ScopeRequestCreate, createGate, act(models.ActionCreate)},
+	{http.MethodPatch, requestsPath + "/:id", models.ScopeRequestUpdate, usualGate, act(models.ActionUpdate)},
+	{http.MethodPatch, requestsPath + "/:id/actions/assign", models.ScopeRequestUpdate, usualGate, act(models.ActionAssign)},
+	{http.MethodPatch, requestsPath + "/:id/actions/approve", models.ScopeRequestUpdate, usualGate, act(models.ActionApprove)},
+	{http.MethodPatch, requestsPath + "/:id/actions/decline", "contract_requests:update", declineGate, act(models.ActionDecline)},
+	{http.MethodPatch, requestsPath + "/:id/actions/approve_msp", models.ScopeRequestApprove, usualGate, act(models.ActionApproveMSP)},
+	{http.MethodPatch, requestsPath + "/:id/actions/sign_nhs", models.ScopeRequestSign, usualGate, act(models.ActionSignNHS)},
+	{http.MethodPatch, requestsPath + "/:id/actions/sign_msp", models.ScopeRequestSign, usualGate, act(models.ActionSignMSP)},
+	{http.MethodPatch, requestsPath + "/:id/actions/terminate", models.ScopeRequestTerminate, usualGate, act(models.ActionTerminate)},
+	{http.MethodGet, requestsPath, models.ScopeRequestRead, usualGate, (*API).listRequests},
+	{http.MethodGet, requestsPath + "/:id", models.ScopeRequestRead, usualGate, (*API).getRequest},
+	{http.MethodGet, requestsPath + "/:id/printout_content", models.ScopeRequestRead, usualGate, (*API).getRequestPrintout},
+	{http.MethodGet, requestsPath + "/:id/signed_content", models.ScopeRequestRead, usualGate, (*API).getNHSSignedFile},
+
+	{http.MethodGet, contractsPath, models.ScopeContractRead, usualGate, (*API).listContracts},
+	{http.MethodGet, contractsPath + "/:id", models.ScopeContractRead, usualGate, (*API).getContract},
+}

@@ -1,0 +1,54 @@
+package contracting
+
+import (
+	"context"
+	"io"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+// Initialize reserves a request id for the caller's entity.
+func (s *Service) Initialize(ctx context.Context, call Call) (models.Draft, error) {
+	return once(ctx, s, call, func(tx *store.Store, change models.Change) (models.Draft, error) {
+		draft := models.Draft{ID: uuid.New(), LegalEntityID: call.Caller.Client.ID, InsertedAt: change.At}
+		return draft, tx.AddDraft(ctx, draft)
+	})
+}
+
+var errDraftClosed = refusal.Conflict("Documents cannot change after the contract request is created")
+
+// Upload stores one of a draft's documents. The caller has shown the signed link for it.
+func (s *Service) Upload(ctx context.Context, draftID uuid.UUID, kind models.DocumentType, body io.Reader) (models.File, error) {
+	// Asked before reading the body as well as after, to spare both sides a useless transfer.
+	if draft, err := s.Store.Draft(ctx, draftID); draft == nil {
+		return models.File{}, refusal.First(err, errDraftClosed)
+	}
+	blob, err := s.Media.PutStream(ctx, body)
+	if err != nil {
+		return models.File{}, err
+	}
+	if blob.Size == 0 {
+		return models.File{}, refusal.Unprocessable("The document is empty")
+	}
+	file := models.File{SHA256: blob.SHA256, MD5: blob.MD5, Size: blob.Size}
+	return file, s.Store.Transaction(ctx, func(tx *store.Store) error {
+		if draft, err := tx.LockDraft(ctx, draftID); draft == nil {
+			return refusal.First(err, errDraftClosed)
+		}
+		return tx.PutUpload(ctx, models.Upload{DraftID: draftID, Type: kind, File: file})
+	})
+}
+
+// OpenDocument streams a stored file. The caller has shown the signed link for it, or has read its record.
+func (s *Service) OpenDocument(ctx context.Context, id uuid.UUID) (*models.Document, io.ReadCloser, error) {
+	document, err := s.Store.Document(ctx, id)
+	if document == nil {
+		return nil, nil, refusal.First(err, refusal.NotFound("Document not found"))
+	}
+	file, err := s.Media.Open(ctx, document.SHA256)
+	return document, file, err
+}

@@ -1,0 +1,74 @@
+package store
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/models"
+)
+
+// Request is nil for an unknown id or another type.
+func (s *Store) Request(ctx context.Context, ref models.Ref) (*models.ContractRequest, error) {
+	return one[models.ContractRequest](whereSet(s.with(ctx).Where("id = ?", ref.ID), "type = ?", ref.Type))
+}
+
+// LockRequest takes the contractor's lock, which every writer of a request holds, and then reads the request.
+func (s *Store) LockRequest(ctx context.Context, ref models.Ref) (*models.ContractRequest, error) {
+	err := s.with(ctx).Exec(`SELECT FROM legal_entities
+		WHERE id = (SELECT contractor_legal_entity_id FROM contract_requests WHERE id = ?) FOR NO KEY UPDATE`, ref.ID).Error
+	if err != nil {
+		return nil, err
+	}
+	return s.Request(ctx, ref)
+}
+
+// AddRequest inserts a new request.
+func (s *Store) AddRequest(ctx context.Context, request *models.ContractRequest) error {
+	return s.with(ctx).Create(request).Error
+}
+
+// UpdateRequest writes the columns that can change after create. What the provider signed is not among them.
+func (s *Store) UpdateRequest(ctx context.Context, request *models.ContractRequest) error {
+	return s.with(ctx).Model(request).Select(
+		"status", "status_reason", "assignee_id", "contract_id", "contract_number",
+		"nhs_legal_entity_id", "nhs_signer_id", "nhs_signer_base", "nhs_payment_method", "nhs_contract_price",
+		"nhs_signed_date", "issue_city", "misc", "updated_at", "updated_by",
+	).Updates(request).Error
+}
+
+// SupersedeRequests terminates the contractor's open requests of the same type and form whose period overlaps.
+func (s *Store) SupersedeRequests(ctx context.Context, by models.Terms, change models.Change) (ended models.IDs, err error) {
+	err = s.with(ctx).Raw(`
+		WITH ended AS (
+			UPDATE contract_requests SET status = 'TERMINATED', status_reason = ?, updated_at = ?, updated_by = ?
+			WHERE contractor_legal_entity_id = ? AND type = ? AND id_form = ?
+			  AND start_date <= ? AND end_date >= ? AND status IN ?
+			RETURNING id
+		)
+		SELECT array_agg(id) FROM ended`,
+		models.ReasonSuperseded, change.At, change.By,
+		by.ContractorLegalEntityID, by.Type, by.IDForm, by.EndDate, by.StartDate, models.OpenStatuses).Row().Scan(&ended)
+	return ended, err
+}
+
+// NumberIsTaken looks at requests as well as contracts, since a request gets its number before it is signed.
+func (s *Store) NumberIsTaken(ctx context.Context, number string) (taken bool, err error) {
+	err = s.with(ctx).Raw(`SELECT EXISTS (SELECT FROM contracts WHERE contract_number = ?)
+		OR EXISTS (SELECT FROM contract_requests WHERE contract_number = ?)`, number, number).Scan(&taken).Error
+	return taken, err
+}
+
+// FreezeRequest keeps the JSON that both sides will sign.
+func (s *Store) FreezeRequest(ctx context.Context, id uuid.UUID, details []byte) error {
+	return s.with(ctx).Create(&models.FrozenRequest{ID: id, Details: details}).Error
+}
+
+// FrozenDetails is nil for a request that never reached PENDING_NHS_SIGN.
+func (s *Store) FrozenDetails(ctx context.Context, id uuid.UUID) ([]byte, error) {
+	frozen, err := one[models.FrozenRequest](s.with(ctx).Where("id = ?", id))
+	if frozen == nil {
+		return nil, err
+	}
+	return frozen.Details, nil
+}

@@ -1,0 +1,28 @@
+// Package worker registers the workflows and activities, and keeps in place
+// what they need in Temporal: search attributes and Schedules.
+package worker
+
+import (
+	"time"
+
+	"go.temporal.io/sdk/client"
+	sdk "go.temporal.io/sdk/worker"
+
+	"github.com/dohovir/dohovir/activities"
+	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/workflows"
+)
+
+// New makes a worker for the task queue. It polls once it is started.
+func New(temporal client.Client, taskQueue string, service *contracting.Service) sdk.Worker {
+	worker := sdk.New(temporal, taskQueue, sdk.Options{
+		// The default is to abandon running activities at once.
+		WorkerStopTimeout: 20 * time.Second,
+		// How long an action waits for the worker that last held its run, should that one have died.
+		StickyScheduleToStartTimeout: 2 * time.Second,
+	})
+	worker.RegisterWorkflow(workflows.ContractRequest)
+	worker.RegisterWorkflow(workflows.ContractExpiry)
+	worker.RegisterActivity(&activities.Activities{Service: service})
+	return worker
+}
