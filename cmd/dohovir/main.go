@@ -17,6 +17,12 @@ import (
 // commands lists what the binary does. Each command is a struct in its own
 // file with a method Run(context.Context) error.
 type commands struct {
+	Dev        devCommand                   `cmd:"" help:"Run everything in one process, with its own PostgreSQL and Temporal."`
+	Demo       demoCommand                  `cmd:"" help:"Take invented requests to every status on throw-away data, and exit."`
+	Serve      serveCommand                 `cmd:"" help:"Serve the API and the console in production."`
+	Worker     workerCommand                `cmd:"" help:"Run the workflows in production."`
+	Migrate    migrateCommand               `cmd:"" help:"Bring the database and Temporal's set-up up to date."`
+	Expire     expireCommand                `cmd:"" help:"Expire overdue contracts now, and print the counts."`
 	Verify     verifyCommand                `cmd:"" help:"Check a signed file. Exits 0 only if it is valid and trusted."`
 	Trust      trustCommand                 `cmd:"" help:"Look at the trust list."`
 	Sign       signCommand                  `cmd:"" help:"Sign with a new sandbox key, for experiments."`

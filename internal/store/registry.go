@@ -15,6 +15,12 @@ func (s *Store) LockContractor(ctx context.Context, id uuid.UUID) error {
 	return s.with(ctx).Exec(`SELECT FROM legal_entities WHERE id = ? FOR NO KEY UPDATE`, id).Error
 }
 
+// RegistryIsEmpty holds until the first legal entity is imported.
+func (s *Store) RegistryIsEmpty(ctx context.Context) (bool, error) {
+	entity, err := one[models.LegalEntity](s.with(ctx).Select("id"))
+	return entity == nil, err
+}
+
 // Directory loads the mentioned records, with one query for each kind however many there are.
 func (s *Store) Directory(ctx context.Context, mentions models.Mentions) (directory models.Directory, err error) {
 	db := s.with(ctx)

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"time"
+
+	"go.temporal.io/sdk/client"
+	temporallog "go.temporal.io/sdk/log"
+
+	"github.com/dohovir/dohovir/internal/sandbox"
+	"github.com/dohovir/dohovir/internal/store"
+)
+
+// databaseSettings say how to reach PostgreSQL.
+type databaseSettings struct {
+	DatabaseURL              string        `placeholder:"URL" help:"PostgreSQL, as postgres://user:password@host:5432/name."`
+	DatabaseConnections      int           `default:"20" help:"The most connections that this process opens."`
+	DatabaseConnectTimeout   time.Duration `default:"3s" help:"How long to wait for a connection."`
+	DatabaseStatementTimeout time.Duration `default:"30s" help:"How long one statement may run."`
+}
+
+func (s databaseSettings) connect(ctx context.Context) (*store.Store, error) {
+	if s.DatabaseURL == "" {
+		return nil, errors.New("DOHOVIR_DATABASE_URL is not set")
+	}
+	return store.Open(ctx, store.Options{
+		URL: s.DatabaseURL, MaxConnections: s.DatabaseConnections,
+		ConnectTimeout: s.DatabaseConnectTimeout, StatementTimeout: s.DatabaseStatementTimeout,
+	})
+}
+
+// open also refuses a schema that this binary was not built for.
+func (s databaseSettings) open(ctx context.Context) (*store.Store, error) {
+	db, err := s.connect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := db.CheckSchema(ctx); err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return db, nil
+}
+
+// temporalSettings say how to reach Temporal.
+type temporalSettings struct {
+	TemporalAddress   string `placeholder:"HOST:PORT" help:"Temporal's frontend."`
+	TemporalNamespace string `default:"dohovir" help:"An existing Temporal namespace."`
+	TemporalTaskQueue string `default:"dohovir" help:"The task queue that the workers poll."`
+	TemporalTLS       bool   `help:"Use TLS. An API key or a certificate implies it."`
+	TemporalCA        string `placeholder:"FILE" help:"PEM roots for Temporal's certificate, in place of the system's."`
+	TemporalCert      string `placeholder:"FILE" help:"A PEM client certificate for mutual TLS."`
+	TemporalKey       string `placeholder:"FILE" help:"The client certificate's PEM key."`
+	TemporalAPIKey    string `placeholder:"KEY" help:"An API key for Temporal."`
+}
+
+// dial connects on first use, so that reads can be served while Temporal is away.
+func (s temporalSettings) dial(edits ...func(*client.Options)) (client.Client, error) {
+	if s.TemporalAddress == "" {
+		return nil, errors.New("DOHOVIR_TEMPORAL_ADDRESS is not set")
+	}
+	secure, err := s.tlsConfig()
+	if err != nil {
+		return nil, err
+	}
+	options := client.Options{
+		HostPort: s.TemporalAddress, Namespace: s.TemporalNamespace,
+		ConnectionOptions: client.ConnectionOptions{TLS: secure}, Logger: temporallog.NewStructuredLogger(slog.Default()),
+	}
+	if s.TemporalAPIKey != "" {
+		options.Credentials = client.NewAPIKeyStaticCredentials(s.TemporalAPIKey)
+	}
+	for _, edit := range edits {
+		edit(&options)
+	}
+	return client.NewLazyClient(options)
+}
+
+func (s temporalSettings) tlsConfig() (*tls.Config, error) {
+	if !s.TemporalTLS && s.TemporalAPIKey+s.TemporalCA+s.TemporalCert+s.TemporalKey == "" {
+		return nil, nil
+	}
+	config := &tls.Config{MinVersion: tls.VersionTLS12}
+	if s.TemporalCA != "" {
+		roots, err := os.ReadFile(s.TemporalCA)
+		if err != nil {
+			return nil, fmt.Errorf("DOHOVIR_TEMPORAL_CA: %w", err)
+		}
+		if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(roots) {
+			return nil, fmt.Errorf("DOHOVIR_TEMPORAL_CA: %s holds no PEM certificate", s.TemporalCA)
+		}
+	}
+	if s.TemporalCert+s.TemporalKey != "" {
+		certificate, err := tls.LoadX509KeyPair(s.TemporalCert, s.TemporalKey)
+		if err != nil {
+			return nil, fmt.Errorf("DOHOVIR_TEMPORAL_CERT and DOHOVIR_TEMPORAL_KEY: %w", err)
+		}
+		config.Certificates = []tls.Certificate{certificate}
+	}
+	return config, nil
+}
+
+// servers are the two servers that every process needs.
+type servers struct {
+	Database databaseSettings `embed:"" group:"PostgreSQL"`
+	Temporal temporalSettings `embed:"" group:"Temporal"`
+}
+
+// sandboxServers are the settings for a sandbox's own servers.
+func sandboxServers(addresses sandbox.Addresses) servers {
+	return servers{
+		Database: databaseSettings{
+			DatabaseURL: addresses.DatabaseURL, DatabaseConnections: 20,
+			DatabaseConnectTimeout: 10 * time.Second, DatabaseStatementTimeout: time.Minute,
+		},
+		Temporal: temporalSettings{
+			TemporalAddress: addresses.TemporalAddress, TemporalNamespace: addresses.TemporalNamespace, TemporalTaskQueue: "dohovir",
+		},
+	}
+}
+
+// target is the running system that a command works on: a sandbox, or else production.
+type target struct {
+	Data       string  `placeholder:"DIR" help:"The folder of a running sandbox. Without it, the production settings apply."`
+	Production servers `embed:""`
+}
+
+func (t target) servers() (servers, error) {
+	if t.Data != "" {
+		addresses, err := sandbox.Find(t.Data)
+		return sandboxServers(addresses), err
+	}
+	if t.Production.Database.DatabaseURL == "" {
+		return servers{}, errors.New("name a running sandbox with --data DIR, or set DOHOVIR_DATABASE_URL")
+	}
+	return t.Production, nil
+}
+
+// openStore is for commands that need only the database.
+func (t target) openStore(ctx context.Context) (*store.Store, error) {
+	found, err := t.servers()
+	if err != nil {
+		return nil, err
+	}
+	return found.Database.open(ctx)
+}
