@@ -38,7 +38,13 @@ var Routes = []Route{
 	{http.MethodGet, requestsPath + "/:id", models.ScopeRequestRead, usualGate, (*API).getRequest},
 	{http.MethodGet, requestsPath + "/:id/printout_content", models.ScopeRequestRead, usualGate, (*API).getRequestPrintout},
 	{http.MethodGet, requestsPath + "/:id/signed_content", models.ScopeRequestRead, usualGate, (*API).getNHSSignedFile},
+	{http.MethodGet, requestsPath + "/:id/history", models.ScopeRequestRead, usualGate, (*API).getRequestHistory},
 
 	{http.MethodGet, contractsPath, models.ScopeContractRead, usualGate, (*API).listContracts},
 	{http.MethodGet, contractsPath + "/:id", models.ScopeContractRead, usualGate, (*API).getContract},
+	{http.MethodGet, contractsPath + "/:id/history", models.ScopeContractRead, usualGate, (*API).getContractHistory},
+	{http.MethodGet, contractsPath + "/:id/evidence", models.ScopeContractRead, usualGate, (*API).getEvidence},
+
+	{http.MethodGet, "/api/events", models.ScopeEventRead, usualGate, (*API).listEvents},
+	{http.MethodGet, "/api/events/:id", models.ScopeEventRead, usualGate, (*API).getEvent},
 }

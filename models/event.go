@@ -68,9 +68,10 @@ type EventProperty struct {
 
 // EventFilter narrows a list of events. A zero field does not filter.
 type EventFilter struct {
-	ContractorID, EntityID uuid.UUID
-	EventType              EventType
-	EntityType             EventEntity
+	ContractorID uuid.UUID
+	EntityID     *uuid.UUID
+	EventType    EventType
+	EntityType   EventEntity
 	// From and To bound the event's time, both inclusive.
 	From, To time.Time
 	// NewValue counts only together with AttributeName.

@@ -28,6 +28,7 @@ type schedule struct {
 
 var schedules = []schedule{
 	{"expiry", "5 * * * *", "Expire overdue contracts", workflows.ContractExpiry, []any{store.Ended{}}},
+	{"audit-digest", "35 0 * * *", "Seal the audit trail", workflows.AuditDigest, nil},
 }
 
 // SetUp creates the search attributes and Schedules that are missing. It leaves

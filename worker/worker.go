@@ -23,6 +23,7 @@ func New(temporal client.Client, taskQueue string, service *contracting.Service)
 	})
 	worker.RegisterWorkflow(workflows.ContractRequest)
 	worker.RegisterWorkflow(workflows.ContractExpiry)
+	worker.RegisterWorkflow(workflows.AuditDigest)
 	worker.RegisterActivity(&activities.Activities{Service: service})
 	return worker
 }

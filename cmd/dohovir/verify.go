@@ -17,7 +17,7 @@ import (
 )
 
 type verifyCommand struct {
-	File    string   `arg:"" help:"The .p7s file, in binary, base64 or PEM, or a JSON body with signed_content. - reads standard input."`
+	File    string   `arg:"" help:"The .p7s file, in binary, base64 or PEM, a JSON body with signed_content, or a contract's evidence bundle (.zip). - reads standard input."`
 	Content string   `placeholder:"FILE" help:"The signed content, when the envelope does not hold it."`
 	Trust   []string `placeholder:"DIR" help:"A folder of trusted CA and time-stamp certificates. May be repeated."`
 	At      timeFlag `placeholder:"TIME" help:"Judge as of this time, such as 2027-01-31 or 2027-01-31T12:00:00+02:00, instead of now."`
@@ -26,6 +26,9 @@ type verifyCommand struct {
 }
 
 func (c *verifyCommand) Run(ctx context.Context) error {
+	if isBundle(c.File) {
+		return c.verifyBundle(ctx)
+	}
 	result, err := c.verify(ctx)
 	if err == nil {
 		err = result.Err()
@@ -162,13 +165,21 @@ func printVerdictJSON(result *kep.Result, fault error) error {
 		digest := sha256.Sum256(result.Content)
 		verdict.ContentSHA256 = new(hex.EncodeToString(digest[:]))
 		for _, s := range result.Signers {
-			verdict.Signers = append(verdict.Signers, signerJSON{
-				SignatureValid: s.SignatureValid, Trusted: s.Trusted, RevocationProved: s.RevocationProved,
-				DRFO: textOrNull(s.DRFO), EDRPOU: textOrNull(s.EDRPOU), Surname: textOrNull(s.Surname), IsStamp: s.IsStamp,
-				Serial: textOrNull(s.Serial), SignedAt: s.SignedAt, Error: errorOrNull(s.Err),
-			})
+			verdict.Signers = append(verdict.Signers, newSignerJSON(s))
 		}
 	}
+	return printJSON(verdict)
+}
+
+func newSignerJSON(s kep.Signer) signerJSON {
+	return signerJSON{
+		SignatureValid: s.SignatureValid, Trusted: s.Trusted, RevocationProved: s.RevocationProved,
+		DRFO: textOrNull(s.DRFO), EDRPOU: textOrNull(s.EDRPOU), Surname: textOrNull(s.Surname), IsStamp: s.IsStamp,
+		Serial: textOrNull(s.Serial), SignedAt: s.SignedAt, Error: errorOrNull(s.Err),
+	}
+}
+
+func printJSON(verdict any) error {
 	encoder := json.NewEncoder(os.Stdout)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(verdict)

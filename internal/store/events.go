@@ -16,6 +16,12 @@ func (s *Store) SettledPosition(ctx context.Context) (position int64, err error)
 	return position, err
 }
 
+// LastLogPosition is the highest position given out so far, committed or not.
+func (s *Store) LastLogPosition(ctx context.Context) (position int64, err error) {
+	err = s.with(ctx).Raw(`SELECT last_log_position()`).Row().Scan(&position)
+	return position, err
+}
+
 // EventCursorNow is a cursor that every event not yet committed will come after.
 func (s *Store) EventCursorNow(ctx context.Context) (cursor models.Cursor, err error) {
 	settled, err := s.SettledPosition(ctx)

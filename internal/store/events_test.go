@@ -65,8 +65,8 @@ func TestEachChangeOfStatusOrSuspensionIsOneEvent(t *testing.T) {
 	}{
 		"none":          {models.EventFilter{}, every},
 		"contractor":    {models.EventFilter{ContractorID: other}, []string{every[0], every[2]}},
-		"entity":        {models.EventFilter{EntityID: request}, []string{every[0], every[2]}},
-		"another's":     {models.EventFilter{EntityID: request, ContractorID: clinic}, []string{}},
+		"entity":        {models.EventFilter{EntityID: &request}, []string{every[0], every[2]}},
+		"another's":     {models.EventFilter{EntityID: &request, ContractorID: clinic}, []string{}},
 		"entity type":   {models.EventFilter{EntityType: models.EventOfRequest}, []string{every[0], every[2]}},
 		"event type":    {models.EventFilter{EventType: models.EventCreation}, every[:2]},
 		"attribute":     {models.EventFilter{AttributeName: "is_suspended"}, []string{every[3], every[5]}},

@@ -1,0 +1,105 @@
+package api_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"io/fs"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"github.com/google/uuid"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/dohovir/dohovir/internal/apitest"
+	"github.com/dohovir/dohovir/internal/evidence"
+	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/sandbox/testca"
+	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/models"
+)
+
+// fetchEvidence downloads a bundle and checks it as an outsider who trusts the test CA would.
+func fetchEvidence(t *testing.T, s *apitest.System, reader *world.Person, contract uuid.UUID) (report *evidence.Report, summary string) {
+	t.Helper()
+	reply := reader.Call(http.MethodGet, "/api/contracts/"+contract.String()+"/evidence", nil)
+	require.Equal(t, "application/zip", reply.Header.Get("Content-Type"), "%s", reply)
+	packed := bytes.NewReader(reply.Body)
+	trust, err := kep.LoadTrustList(s.CA.TrustDir())
+	require.NoError(t, err)
+	report, err = evidence.Verify(t.Context(), packed, packed.Size(), kep.NewVerifier(trust, kep.Options{}))
+	require.NoError(t, err)
+
+	files, err := zip.NewReader(packed, packed.Size())
+	require.NoError(t, err)
+	text, err := fs.ReadFile(files, "summary.txt")
+	require.NoError(t, err)
+	return report, string(text)
+}
+
+func TestEvidenceRoute(t *testing.T) {
+	t.Parallel()
+	s := apitest.Start(t)
+	status := httptest.NewServer(s.CA.Handler())
+	t.Cleanup(status.Close)
+	require.NoError(t, s.CA.SetStatusURL(status.URL))
+	s.Stamp = s.Issue(testca.Subject{Stamp: true, Organization: s.NHS.Name, EDRPOU: s.NHS.EDRPOU})
+
+	t.Run("it outlasts a renaming and a revocation", func(t *testing.T) {
+		clinic, partner := s.NewClinic(), s.NewClinic()
+		signedName := clinic.Name
+		contract := clinic.NewRequest(func(a *rules.Application) {
+			a.Doctors = []models.DoctorRow{clinic.NewDoctorRow(), clinic.NewDoctorRow()}
+			a.ExternalContractorFlag, a.ExternalContractors = true, []models.ExternalContractor{{
+				LegalEntityID: partner.ID,
+				Contract:      models.ExternalContract{Number: "7", IssuedAt: world.Today(), ExpiresAt: a.EndDate},
+				Divisions:     []models.ExternalDivision{{ID: clinic.Divisions[0].ID, MedicalService: "PHC_SERVICES"}},
+			}}
+		}).Reach(models.RequestSigned).Contract
+		clinic.Change(func(entity *models.LegalEntity) { entity.Name = "Перейменована" })
+		require.NoError(t, s.CA.Revoke(clinic.Owner.Key()))
+
+		report, summary := fetchEvidence(t, s, clinic.Owner, contract.ID)
+		require.NoError(t, report.Err())
+		assert.Len(t, report.Envelopes, 4)
+		assert.NotContains(t, strings.Join(report.NotProved, " "), "revoked")
+		assert.Contains(t, summary, signedName)
+		assert.Contains(t, summary, contract.ContractNumber)
+	})
+
+	t.Run("an amendment and the contract that it ended", func(t *testing.T) {
+		pharmacy := s.NewPharmacy()
+		parent := pharmacy.NewRequest().Reach(models.RequestSigned).Contract
+		amendment := pharmacy.NewRequest(world.Amending(parent.Terms)).Reach(models.RequestSigned).Contract
+
+		report, summary := fetchEvidence(t, s, s.Official, amendment.ID)
+		assert.NoError(t, report.Err())
+		assert.Contains(t, summary, "Amends a contract that has a bundle of its own: "+parent.ID.String())
+		report, summary = fetchEvidence(t, s, s.Official, parent.ID)
+		assert.NoError(t, report.Err())
+		assert.Contains(t, summary, "TERMINATED ("+models.ReasonAmended+")")
+	})
+
+	t.Run("an imported contract proves nothing, and shows no request that it names", func(t *testing.T) {
+		clinic, foreign := s.NewClinic(), s.NewClinic().NewRequest().Reach(models.RequestNew)
+		contract := clinic.NewContract()
+		_, err := s.SQL.Exec(`UPDATE contracts SET contract_request_id = $1 WHERE id = $2`, foreign.ID, contract.ID)
+		require.NoError(t, err)
+		report, summary := fetchEvidence(t, s, clinic.Owner, contract.ID)
+		assert.ErrorIs(t, report.Err(), evidence.ErrUnsigned)
+		assert.Contains(t, summary, clinic.EDRPOU)
+		assert.NotContains(t, summary, "documents/")
+	})
+
+	t.Run("a lost document is an error, not half a zip", func(t *testing.T) {
+		request := s.NewClinic().NewRequest().Reach(models.RequestSigned)
+		signed, err := s.Service.Store.NHSSignedFile(t.Context(), request.ID)
+		require.NoError(t, err)
+		require.NoError(t, s.Service.Media.Delete(t.Context(), signed.SHA256))
+		reply := s.Official.Call(http.MethodGet, "/api/contracts/"+request.Contract.ID.String()+"/evidence", nil)
+		assert.Equal(t, http.StatusInternalServerError, reply.Status)
+	})
+}
