@@ -47,4 +47,7 @@ var Routes = []Route{
 
 	{http.MethodGet, "/api/events", models.ScopeEventRead, usualGate, (*API).listEvents},
 	{http.MethodGet, "/api/events/:id", models.ScopeEventRead, usualGate, (*API).getEvent},
+
+	{http.MethodPut, "/api/admin/registry", models.ScopeRegistryWrite, adminGate, (*API).importRegistry},
+	{http.MethodGet, "/api/dictionaries", "", usualGate, (*API).listDictionaries},
 }

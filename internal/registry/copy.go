@@ -7,8 +7,6 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
-const maxDepth = 64
-
 // value copies the next value to the batch, cleaned. It writes nothing for one that is null or blank.
 func (r *reader) value(expected *form) (set bool, err error) {
 	switch {
@@ -208,8 +206,8 @@ func (r *reader) skip() error {
 		if _, err := r.token(); err != nil || r.json.StackDepth() == depth {
 			return err
 		}
-		if r.json.StackDepth() > maxDepth {
-			return r.fault("is nested deeper than the limit of %d", maxDepth)
+		if limit := r.options.MaxDepth; limit > 0 && r.json.StackDepth() > limit {
+			return r.fault("is nested deeper than the limit of %d", limit)
 		}
 	}
 }

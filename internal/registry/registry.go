@@ -18,10 +18,12 @@ type Options struct {
 	Change models.Change
 	// Progress, if set, is told how many records have been read so far.
 	Progress func(records int)
-	// Writing, if set, is told how far each pass over one key's records has come.
-	Writing func(key string, written, total int)
+	// Writing, if set, is told how far each step of writing has come.
+	Writing store.ProgressFunc
 	// MaxItems limits every list in the document. Zero means no limit.
 	MaxItems int
+	// MaxDepth limits the nesting in unknown fields; known ones are shallow. Zero means no limit.
+	MaxDepth int
 }
 
 // Report is what an import did.

@@ -16,6 +16,9 @@ import (
 // "cleared" for the fields that lose their stored value.
 type StageFunc func(table string, records []byte) error
 
+// ProgressFunc hears how many of a table's records a step, such as "Adding contracts", has gone through.
+type ProgressFunc func(step string, done, total int)
+
 // ImportCount says what became of one table's records. The rest were already as given.
 type ImportCount struct {
 	Read    int `json:"read"`
@@ -52,7 +55,7 @@ func (f *ImportFault) Error() string { return f.Problem }
 type importRun struct {
 	tx      *Store
 	change  models.Change
-	writing func(table string, written, total int)
+	writing ProgressFunc
 	staged  map[string]int
 	result  ImportResult
 }
@@ -62,9 +65,7 @@ const manyRows = 1000
 
 // Import upserts all that read stages, in one transaction, and makes the
 // changes that follow from it. Writing may be nil.
-func (s *Store) Import(ctx context.Context, change models.Change, writing func(table string, written, total int),
-	read func(StageFunc) error,
-) (ImportResult, error) {
+func (s *Store) Import(ctx context.Context, change models.Change, writing ProgressFunc, read func(StageFunc) error) (ImportResult, error) {
 	run := &importRun{change: change, writing: writing, staged: map[string]int{}}
 	// Not Store.Transaction, which may start again: the document can be read only once.
 	err := s.with(ctx).Transaction(func(tx *gorm.DB) error {

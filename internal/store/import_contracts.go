@@ -165,24 +165,25 @@ func (r *importRun) endProvisionsOfEndedContracts(ctx context.Context) error {
 func (r *importRun) writeContractRows(ctx context.Context, table importTable) error {
 	count := r.result.Counts[table.name]
 	for _, step := range []struct {
+		name      string
 		concerned int
 		statement string
 	}{
-		{count.Changed, `
+		{"Closing contract divisions", count.Changed, `
 			UPDATE contract_divisions old SET is_active = false, updated_at = @at, updated_by = @by FROM changed_contracts c
 			WHERE ` + inBatch + ` AND old.contract_id = c.id AND old.is_active AND old.division_id <> ALL(c.divisions)`},
-		{count.Changed, `
+		{"Closing doctor rows", count.Changed, `
 			UPDATE contract_employees old SET end_date = @at, updated_at = @at, updated_by = @by FROM changed_contracts c
 			WHERE ` + inBatch + ` AND old.contract_id = c.id AND old.is_active AND old.end_date IS NULL AND NOT c.doctors @> jsonb_build_array(
 				jsonb_build_object('employee_id', employee_id, 'division_id', division_id,
 					'staff_units', staff_units, 'declaration_limit', declaration_limit))`},
-		{count.Changed + count.Added, `
+		{"Adding contract divisions", count.Changed + count.Added, `
 			INSERT INTO contract_divisions (id, contract_id, division_id, is_active, inserted_at, inserted_by, updated_at, updated_by)
 			SELECT gen_random_uuid(), c.id, d.id, true, @at, @by, @at, @by
 			FROM changed_contracts c, LATERAL (SELECT DISTINCT unnest(c.divisions)) d (id)
 			WHERE ` + inBatch + ` AND (c.is_new OR d.id <> ALL(ARRAY(
 				SELECT division_id FROM contract_divisions WHERE contract_id = c.id AND is_active)))`},
-		{count.Changed + count.Added, `
+		{"Adding doctor rows", count.Changed + count.Added, `
 			INSERT INTO contract_employees (id, contract_id, ` + doctorColumns + `, start_date, is_active,
 				inserted_at, inserted_by, updated_at, updated_by)
 			SELECT gen_random_uuid(), c.id, d.*,
@@ -191,7 +192,7 @@ func (r *importRun) writeContractRows(ctx context.Context, table importTable) er
 			WHERE ` + inBatch + ` AND (c.is_new OR (d.employee_id, d.division_id) NOT IN (
 				SELECT employee_id, division_id FROM contract_employees WHERE contract_id = c.id AND ` + openDoctorRow + `))`},
 	} {
-		if err := r.inBatches(ctx, table, step.concerned, step.statement); err != nil {
+		if err := r.inBatches(ctx, table, step.name, step.concerned, step.statement); err != nil {
 			return err
 		}
 	}

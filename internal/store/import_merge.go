@@ -88,7 +88,7 @@ func (r *importRun) update(ctx context.Context, table importTable, condition str
 	if table.authored {
 		assignments += ", updated_at = @at, updated_by = @by"
 	}
-	return r.inBatches(ctx, table, r.result.Counts[table.name].Changed, `
+	return r.inBatches(ctx, table, "Updating "+table.name, r.result.Counts[table.name].Changed, `
 		UPDATE {table} old SET `+assignments+` FROM changed_{table} c
 		WHERE `+inBatch+` AND c.{key} = old.{key} AND ({c.columns}) IS DISTINCT FROM ({old.columns}) AND `+condition)
 }
@@ -100,7 +100,7 @@ func (r *importRun) insert(ctx context.Context, table importTable) error {
 		values += ", coalesce(inserted_at, @at), coalesce(inserted_by, @by), @at, @by"
 	}
 	count := r.result.Counts[table.name]
-	err := r.inBatches(ctx, table, count.Added,
+	err := r.inBatches(ctx, table, "Adding "+table.name, count.Added,
 		`INSERT INTO {table} (`+columns+`) SELECT `+values+` FROM changed_{table} c WHERE is_new AND `+inBatch)
 	if err != nil {
 		return err
@@ -109,7 +109,7 @@ func (r *importRun) insert(ctx context.Context, table importTable) error {
 }
 
 // inBatches runs the statement over all of the table's records, unless it can concern none.
-func (r *importRun) inBatches(ctx context.Context, table importTable, concerned int, statement string) error {
+func (r *importRun) inBatches(ctx context.Context, table importTable, step string, concerned int, statement string) error {
 	if concerned == 0 {
 		return nil
 	}
@@ -119,7 +119,7 @@ func (r *importRun) inBatches(ctx context.Context, table importTable, concerned 
 			return err
 		}
 		if r.writing != nil {
-			r.writing(table.name, min(first+writeBatch, total), total)
+			r.writing(step, min(first+writeBatch, total), total)
 		}
 	}
 	return nil
