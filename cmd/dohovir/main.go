@@ -22,6 +22,7 @@ type commands struct {
 	Serve      serveCommand                 `cmd:"" help:"Serve the API and the console in production."`
 	Worker     workerCommand                `cmd:"" help:"Run the workflows in production."`
 	Migrate    migrateCommand               `cmd:"" help:"Bring the database and Temporal's set-up up to date."`
+	Import     importCommand                `cmd:"" help:"Load registry records and existing contracts from a JSON file."`
 	Expire     expireCommand                `cmd:"" help:"Expire overdue contracts now, and print the counts."`
 	Verify     verifyCommand                `cmd:"" help:"Check a signed file. Exits 0 only if it is valid and trusted."`
 	Trust      trustCommand                 `cmd:"" help:"Look at the trust list."`
