@@ -22,3 +22,24 @@ func (a *API) listContracts(c *call) (reply, error) {
 func (a *API) getContract(c *call) (reply, error) {
 	return detailsReply(a.Service.Contract(c.ctx, c.Caller, c.ref))
 }
+
+func (a *API) getContractPrintout(c *call) (reply, error) {
+	text, err := a.Service.ContractPrintout(c.ctx, c.Caller, c.ref)
+	return reply{data: printoutView{c.ref.ID, text, text}}, err
+}
+
+func (a *API) terminateContract(c *call) (reply, error) {
+	return detailsReply(a.Service.TerminateContract(c.ctx, c.Call, c.ref))
+}
+
+func (a *API) suspendContract(c *call) (reply, error) {
+	return detailsReply(a.Service.SuspendContract(c.ctx, c.Call, c.ref))
+}
+
+func (a *API) resumeContract(c *call) (reply, error) {
+	return detailsReply(a.Service.ResumeContract(c.ctx, c.Call, c.ref))
+}
+
+func (a *API) prolongContract(c *call) (reply, error) {
+	return detailsReply(a.Service.ProlongContract(c.ctx, c.Call, c.ref))
+}

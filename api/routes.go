@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	requestsPath  = "/api/contract_requests"
-	contractsPath = "/api/contracts"
+	requestsPath   = "/api/contract_requests"
+	contractsPath  = "/api/contracts"
+	provisionsPath = "/api/medical_program_provision"
 )
 
 // Route is one operation that takes a token. Its Path has no {type} segment: see normalise.
@@ -42,6 +43,13 @@ var Routes = []Route{
 
 	{http.MethodGet, contractsPath, models.ScopeContractRead, usualGate, (*API).listContracts},
 	{http.MethodGet, contractsPath + "/:id", models.ScopeContractRead, usualGate, (*API).getContract},
+	{http.MethodGet, contractsPath + "/:id/printout_content", models.ScopeContractRead, usualGate, (*API).getContractPrintout},
+	{http.MethodPatch, contractsPath + "/:id/actions/terminate", models.ScopeContractTerminate, terminateGate, (*API).terminateContract},
+	{http.MethodPatch, contractsPath + "/:id/actions/suspend", models.ScopeContractUpdate, usualGate, (*API).suspendContract},
+	{http.MethodPatch, contractsPath + "/:id/actions/resume", models.ScopeContractUpdate, usualGate, (*API).resumeContract},
+	{http.MethodPatch, contractsPath + "/:id/actions/update", models.ScopeContractUpdate, usualGate, (*API).prolongContract},
+
+	{http.MethodGet, provisionsPath, models.ScopeProvisionRead, usualGate, (*API).listProvisions},
 	{http.MethodGet, contractsPath + "/:id/history", models.ScopeContractRead, usualGate, (*API).getContractHistory},
 	{http.MethodGet, contractsPath + "/:id/evidence", models.ScopeContractRead, usualGate, (*API).getEvidence},
 

@@ -2,6 +2,7 @@ package contracting
 
 import (
 	"context"
+	"encoding/json"
 
 	"github.com/google/uuid"
 
@@ -75,4 +76,33 @@ func (s *Service) contractDetails(ctx context.Context, db *store.Store, contract
 	}
 	details.Documents, err = db.CurrentDocuments(ctx, records...)
 	return details, err
+}
+
+// ContractPrintout is the text that was signed. A contract that was not signed here is rendered as it stands.
+func (s *Service) ContractPrintout(ctx context.Context, caller models.Caller, ref models.Ref) (string, error) {
+	contract, err := s.readableContract(ctx, caller, ref)
+	if err != nil {
+		return "", err
+	}
+	if contract.ContractRequestID != nil {
+		frozen, err := s.Store.FrozenDetails(ctx, *contract.ContractRequestID)
+		if err != nil {
+			return "", err
+		}
+		if frozen != nil {
+			var signed views.Request
+			err := json.Unmarshal(frozen, &signed)
+			return signed.PrintoutContent, err
+		}
+	}
+	whole, err := s.Store.Whole(ctx, contract, s.Now())
+	if err != nil {
+		return "", err
+	}
+	directory, err := s.Store.Directory(ctx, whole.Mentions())
+	if err != nil {
+		return "", err
+	}
+	details := views.NewContract(*whole, directory)
+	return s.render(ctx, s.Store, details.Terms, details.Parties, directory)
 }
