@@ -23,7 +23,12 @@ type API struct {
 	Service       *contracting.Service
 	Workflows     *workflows.Client
 	Authenticator *identity.Authenticator
-	Links         Links
+	// APIKeys, Limiter and Metrics are each off when nil.
+	APIKeys identity.APIKeys
+	Limiter *identity.Limiter
+	Metrics *telemetry.Metrics
+
+	Links Links
 	// MaxBody and MaxDocument are in bytes.
 	MaxBody, MaxDocument int64
 	// Ready says why this process should get no traffic, or nil.

@@ -3,10 +3,15 @@ package api
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/gin-gonic/gin"
 
+	"github.com/dohovir/dohovir/internal/contracting"
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
@@ -33,6 +38,9 @@ var (
 )
 
 func (a *API) authorize(c *gin.Context, route Route) (models.Caller, error) {
+	if err := a.APIKeys.Check(c.GetHeader("Api-Key")); err != nil {
+		return models.Caller{}, err
+	}
 	gate := route.gate
 	scheme, token, _ := strings.Cut(c.GetHeader("Authorization"), " ")
 	if !strings.EqualFold(scheme, "Bearer") {
@@ -44,8 +52,14 @@ func (a *API) authorize(c *gin.Context, route Route) (models.Caller, error) {
 		return caller, refusal.Unauthorized(cmp.Or(gate.expiredToken, gate.badToken))
 	case errors.Is(err, identity.ErrInvalidToken):
 		return caller, refusal.Unauthorized(gate.badToken)
+	case errors.Is(err, identity.ErrIssuerUnavailable):
+		return caller, fmt.Errorf("%w: %w", contracting.ErrUnavailable, err)
 	case err != nil:
 		return caller, err
+	}
+	if wait := a.Limiter.Admit(caller.Client.ID, time.Now()); wait > 0 {
+		c.Header("Retry-After", strconv.Itoa(wait))
+		return caller, refusal.New(http.StatusTooManyRequests, "This client has passed its rate limit. Try again after Retry-After seconds")
 	}
 	return caller, gate.admit(caller, route.Scope)
 }

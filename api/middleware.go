@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -21,6 +22,7 @@ func (a *API) logCall(c *gin.Context) {
 	c.Header("Cache-Control", "no-store")
 	c.Next()
 
+	a.Metrics.ObserveRequest(c.Request.Method, cmp.Or(c.FullPath(), "unknown"), c.Writer.Status(), time.Since(began))
 	level, fields := slog.LevelInfo, []slog.Attr{
 		slog.String("method", telemetry.KnownMethod(c.Request.Method)), slog.String("route", c.FullPath()),
 		slog.Int("status", c.Writer.Status()), slog.Int64("ms", time.Since(began).Milliseconds()),

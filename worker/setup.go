@@ -29,10 +29,11 @@ type schedule struct {
 var schedules = []schedule{
 	{"expiry", "5 * * * *", "Expire overdue contracts", workflows.ContractExpiry, []any{store.Ended{}}},
 	{"audit-digest", "35 0 * * *", "Seal the audit trail", workflows.AuditDigest, nil},
+	{"reminders", "35 * * * *", "Remind of contracts that end soon", workflows.ContractReminders, nil},
 }
 
-// SetUp creates the search attributes and Schedules that are missing. It leaves
-// existing Schedules alone, so an operator's pause or edit stands.
+// SetUp creates the search attributes, Schedules and webhook dispatcher that are missing.
+// It leaves existing Schedules alone, so an operator's pause or edit stands.
 func SetUp(ctx context.Context, temporal client.Client, namespace, taskQueue string) error {
 	if err := AddSearchAttributes(ctx, temporal, namespace); err != nil {
 		return fmt.Errorf("add Temporal search attributes: %w", err)
@@ -41,6 +42,9 @@ func SetUp(ctx context.Context, temporal client.Client, namespace, taskQueue str
 		if err := schedule.create(ctx, temporal, taskQueue); err != nil {
 			return fmt.Errorf("create the Temporal Schedule %q: %w", schedule.name, err)
 		}
+	}
+	if err := workflows.StartWebhookDispatch(ctx, temporal, taskQueue); err != nil {
+		return fmt.Errorf("start the webhook dispatcher: %w", err)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/dohovir/dohovir/activities"
 	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/webhooks"
 	"github.com/dohovir/dohovir/workflows"
 )
 
@@ -25,5 +26,10 @@ func New(temporal client.Client, taskQueue string, service *contracting.Service)
 	worker.RegisterWorkflow(workflows.ContractExpiry)
 	worker.RegisterWorkflow(workflows.AuditDigest)
 	worker.RegisterActivity(&activities.Activities{Service: service})
+
+	worker.RegisterWorkflow(workflows.WebhookDispatch)
+	worker.RegisterWorkflow(workflows.WebhookDelivery)
+	worker.RegisterWorkflow(workflows.ContractReminders)
+	worker.RegisterActivity(&activities.Webhooks{Service: webhooks.New(service.Store, service.Now)})
 	return worker
 }

@@ -16,7 +16,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"go.temporal.io/sdk/client"
-	temporallog "go.temporal.io/sdk/log"
 
 	"github.com/dohovir/dohovir/api"
 	"github.com/dohovir/dohovir/internal/contracting"
@@ -87,7 +86,9 @@ func assemble(t testing.TB) (*System, *testca.CA) {
 	t.Cleanup(func() { _ = plain.Close() })
 
 	address, namespace := testenv.Temporal(t)
-	temporal, err := client.Dial(client.Options{HostPort: address, Namespace: namespace, Logger: temporallog.NewStructuredLogger(slog.Default())})
+	metrics, options := telemetry.NewMetrics(), client.Options{HostPort: address, Namespace: namespace}
+	telemetry.Instrument(&options, metrics)
+	temporal, err := client.Dial(options)
 	require.NoError(t, err)
 	t.Cleanup(temporal.Close)
 
@@ -115,7 +116,7 @@ func assemble(t testing.TB) (*System, *testca.CA) {
 	return &System{
 		Service: service, Workflows: flows, Temporal: temporal, Namespace: namespace, SQL: plain,
 		API: &api.API{
-			Service: service, Workflows: flows, Authenticator: authenticator, Ready: db.Ping,
+			Service: service, Workflows: flows, Authenticator: authenticator, Ready: db.Ping, Metrics: metrics,
 			Links: api.Links{Secret: []byte(rand.Text()), TTL: time.Hour}, MaxBody: 16 << 20, MaxDocument: 50 << 20,
 		},
 	}, ca

@@ -62,6 +62,10 @@ func (s *Service) ExpireContracts(ctx context.Context, limit int) (ended store.E
 		if err != nil {
 			return err
 		}
+		if len(overdue) == 0 {
+			ended = store.Ended{}
+			return tx.RecordJobSuccess(ctx, "expiry", change.At)
+		}
 		ended, err = tx.TerminateContracts(ctx, overdue, models.ReasonExpired, change)
 		return err
 	})

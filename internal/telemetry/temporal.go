@@ -17,12 +17,12 @@ import (
 const requestIDHeader = "request-id"
 
 // Instrument makes a Temporal client, and the workers built on it, report to
-// the logger and the metrics, and carry the request id into activities.
-func Instrument(options *client.Options, logger *slog.Logger, metrics *Metrics) {
-	options.Logger = log.NewStructuredLogger(logger)
+// the default logger and the metrics, and carry the request id into activities.
+func Instrument(options *client.Options, metrics *Metrics) {
+	options.Logger = log.NewStructuredLogger(slog.Default())
 	options.MetricsHandler = metrics.Temporal()
 	options.ContextPropagators = append(options.ContextPropagators, requestIDPropagator{})
-	options.Interceptors = append(options.Interceptors, &activityLogger{logger: logger})
+	options.Interceptors = append(options.Interceptors, &activityLogger{})
 }
 
 // requestIDPropagator puts the id in Temporal's headers. Each Update has its
@@ -69,18 +69,14 @@ func readRequestID(payload *commonpb.Payload, present bool) (id string) {
 }
 
 // activityLogger writes a line for each activity attempt: a warning if it failed, else at debug level.
-type activityLogger struct {
-	interceptor.InterceptorBase
-	logger *slog.Logger
-}
+type activityLogger struct{ interceptor.InterceptorBase }
 
-func (l *activityLogger) InterceptActivity(_ context.Context, next interceptor.ActivityInboundInterceptor) interceptor.ActivityInboundInterceptor {
-	return &loggedActivity{ActivityInboundInterceptorBase: interceptor.ActivityInboundInterceptorBase{Next: next}, logger: l.logger}
+func (*activityLogger) InterceptActivity(_ context.Context, next interceptor.ActivityInboundInterceptor) interceptor.ActivityInboundInterceptor {
+	return &loggedActivity{interceptor.ActivityInboundInterceptorBase{Next: next}}
 }
 
 type loggedActivity struct {
 	interceptor.ActivityInboundInterceptorBase
-	logger *slog.Logger
 }
 
 func (a *loggedActivity) ExecuteActivity(ctx context.Context, input *interceptor.ExecuteActivityInput) (any, error) {
@@ -90,9 +86,9 @@ func (a *loggedActivity) ExecuteActivity(ctx context.Context, input *interceptor
 	if err != nil {
 		level, outcome = slog.LevelWarn, slog.Any("error", err)
 	}
-	if a.logger.Enabled(ctx, level) {
+	if slog.Default().Enabled(ctx, level) {
 		info := activity.GetInfo(ctx)
-		a.logger.LogAttrs(ctx, level, "activity", slog.String("activity", info.ActivityType.Name),
+		slog.LogAttrs(ctx, level, "activity", slog.String("activity", info.ActivityType.Name),
 			slog.String("workflow_id", info.WorkflowExecution.ID), slog.Int("attempt", int(info.Attempt)),
 			slog.Int64("duration_ms", time.Since(started).Milliseconds()), outcome)
 	}
