@@ -16,7 +16,6 @@ import (
 	"github.com/dohovir/dohovir/internal/sandbox"
 	"github.com/dohovir/dohovir/internal/sandbox/demo"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
-	"github.com/dohovir/dohovir/internal/telemetry"
 )
 
 // caPath is where the sandbox's CA publishes revocations.
@@ -24,10 +23,11 @@ const caPath = "/sandbox/ca"
 
 // sandboxSettings are what `dev` and `demo` share.
 type sandboxSettings struct {
-	HTTP                httpSettings `embed:"" group:"HTTP"`
-	Rules               ruleSettings `embed:"" group:"Rules"`
-	Trust               []string     `placeholder:"DIR" help:"Folders of CA and time-stamp certificates to trust beside the test CA."`
-	PostgresDownloadURL string       `placeholder:"URL" help:"The Maven repository to fetch PostgreSQL from if none is installed."`
+	HTTP                httpSettings  `embed:"" group:"HTTP"`
+	Rules               ruleSettings  `embed:"" group:"Rules"`
+	Watch               watchSettings `embed:"" group:"Monitoring"`
+	Trust               []string      `placeholder:"DIR" help:"Folders of CA and time-stamp certificates to trust beside the test CA."`
+	PostgresDownloadURL string        `placeholder:"URL" help:"The Maven repository to fetch PostgreSQL from if none is installed."`
 }
 
 type devCommand struct {
@@ -66,7 +66,7 @@ func (c *demoCommand) Run(ctx context.Context) error {
 
 // run starts the whole system on the state in dir, and stops it when use returns.
 func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.Context, demo.Sandbox) error) (err error) {
-	slog.SetDefault(telemetry.NewLogger(os.Stderr, slog.LevelWarn))
+	s.Watch.startLogging(slog.LevelWarn)
 	if running, err := sandbox.Find(dir); err == nil {
 		return errors.New("a sandbox is already running in " + dir + " (Web UI " + running.WebUIURL + "): stop it, or name another folder with --data")
 	}
@@ -95,7 +95,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 		return err
 	}
 	settings := productionSettings{
-		Servers: sandboxServers(started.Addresses), Rules: s.Rules, Media: filepath.Join(dir, "media"),
+		Servers: sandboxServers(started.Addresses), Rules: s.Rules, Watch: s.Watch, Media: filepath.Join(dir, "media"),
 		Trust: append(s.Trust, ca.TrustDir()), AllowNoRevocationSource: true,
 	}
 	if err := migrate(ctx, settings.Servers.Database); err != nil {
@@ -106,6 +106,11 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 		return err
 	}
 	defer system.close()
+	stopWatching, err := system.watch(ctx, system.canAct)
+	if err != nil {
+		return err
+	}
+	defer stopWatching()
 	stopWorker, err := system.startWorker(ctx)
 	if err != nil {
 		return err

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
@@ -46,7 +45,7 @@ func (c *expireCommand) Run(ctx context.Context) error {
 
 // showExpiryProgress draws, on a terminal, how the overdue contracts dwindle.
 func showExpiryProgress(ctx context.Context, db *store.Store) (stop func()) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) {
+	if !onTerminal(os.Stderr) {
 		return func() {}
 	}
 	today := models.DayOf(time.Now())

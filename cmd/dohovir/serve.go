@@ -1,13 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
 	"net/url"
-	"os"
-
-	"github.com/dohovir/dohovir/internal/telemetry"
 )
 
 const minLinkSecret = 32
@@ -19,7 +17,7 @@ type serveCommand struct {
 }
 
 func (c *serveCommand) Run(ctx context.Context) error {
-	slog.SetDefault(telemetry.NewLogger(os.Stderr, slog.LevelInfo))
+	c.Production.Watch.startLogging(slog.LevelInfo)
 	if public, err := url.Parse(c.HTTP.PublicURL); err != nil || public.Host == "" {
 		return errors.New("DOHOVIR_PUBLIC_URL must be the address at which clients reach this service, such as https://contracts.example.com")
 	}
@@ -31,6 +29,7 @@ func (c *serveCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer system.close()
+	c.HTTP.Access.RateLimit = cmp.Or(c.HTTP.Access.RateLimit, new(usualRateLimit))
 	routes, err := system.api(ctx, c.HTTP, c.LinkSecret)
 	if err != nil {
 		return err
@@ -39,6 +38,11 @@ func (c *serveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	stopWatching, err := system.watch(ctx, routes.Ready)
+	if err != nil {
+		return err
+	}
+	defer stopWatching()
 	slog.Info("serving", "address", listener.Addr().String(), "version", version)
 	return serveHTTP(ctx, listener, routes.Handler())
 }

@@ -149,3 +149,13 @@ func (t target) openStore(ctx context.Context) (*store.Store, error) {
 	}
 	return found.Database.open(ctx)
 }
+
+// withStore keeps the database open while use runs.
+func (t target) withStore(ctx context.Context, use func(*store.Store) error) error {
+	db, err := t.openStore(ctx)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	return use(db)
+}

@@ -41,12 +41,15 @@ type httpSettings struct {
 	MaxBodyMB     int64         `default:"16" help:"The largest JSON body, in MiB."`
 	MaxDocumentMB int64         `default:"50" help:"The largest uploaded document, in MiB."`
 	ActionTimeout time.Duration `default:"20s" help:"How long an action may take before its caller gets a 503."`
+
+	Access accessSettings `embed:"" group:"Access"`
 }
 
 // productionSettings are what `serve` and `worker` share.
 type productionSettings struct {
-	Servers servers      `embed:""`
-	Rules   ruleSettings `embed:"" group:"Rules"`
+	Servers servers       `embed:""`
+	Rules   ruleSettings  `embed:"" group:"Rules"`
+	Watch   watchSettings `embed:"" group:"Monitoring"`
 
 	Media                   string   `placeholder:"DIR|URL" help:"Where documents are kept: a folder that every process shares, or s3://bucket."`
 	Trust                   []string `placeholder:"DIR" help:"Folders of trusted CA and time-stamp certificates."`

@@ -14,10 +14,10 @@ import (
 
 	"github.com/dohovir/dohovir/api"
 	"github.com/dohovir/dohovir/internal/contracting"
-	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/printout"
+	"github.com/dohovir/dohovir/internal/telemetry"
 	"github.com/dohovir/dohovir/worker"
 	"github.com/dohovir/dohovir/workflows"
 )
@@ -27,6 +27,7 @@ type system struct {
 	settings productionSettings
 	service  *contracting.Service
 	temporal client.Client
+	metrics  *telemetry.Metrics
 }
 
 func openSystem(ctx context.Context, settings productionSettings) (*system, error) {
@@ -45,7 +46,8 @@ func openSystem(ctx context.Context, settings productionSettings) (*system, erro
 	if err != nil {
 		return nil, fmt.Errorf("DOHOVIR_MEDIA: %w", err)
 	}
-	temporal, err := settings.Servers.Temporal.dial()
+	metrics := settings.Watch.metrics()
+	temporal, err := settings.Servers.Temporal.dial(instrumented(metrics))
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +56,7 @@ func openSystem(ctx context.Context, settings productionSettings) (*system, erro
 		temporal.Close()
 		return nil, err
 	}
-	return &system{settings: settings, temporal: temporal, service: &contracting.Service{
+	return &system{settings: settings, temporal: temporal, metrics: metrics, service: &contracting.Service{
 		Store: db, Media: files, Verifier: verifier, Printouts: printouts, Policy: settings.Rules.policy(), Now: time.Now,
 	}}, nil
 }
@@ -101,19 +103,19 @@ func (s *system) startWorker(ctx context.Context) (stop func(), err error) {
 }
 
 func (s *system) api(ctx context.Context, settings httpSettings, linkSecret string) (*api.API, error) {
-	authenticator, err := identity.New(ctx, s.service.Store, identity.Options{})
-	return &api.API{
+	routes := &api.API{
 		Service: s.service,
 		Workflows: &workflows.Client{
 			Service: s.service, Temporal: s.temporal, TaskQueue: s.settings.Servers.Temporal.TemporalTaskQueue, Timeout: settings.ActionTimeout,
 		},
-		Authenticator: authenticator,
-		Links:         api.Links{BaseURL: strings.TrimSuffix(settings.PublicURL, "/"), Secret: []byte(linkSecret), TTL: settings.LinkTTL},
-		MaxBody:       settings.MaxBodyMB << 20,
-		MaxDocument:   settings.MaxDocumentMB << 20,
+		Metrics:     s.metrics,
+		Links:       api.Links{BaseURL: strings.TrimSuffix(settings.PublicURL, "/"), Secret: []byte(linkSecret), TTL: settings.LinkTTL},
+		MaxBody:     settings.MaxBodyMB << 20,
+		MaxDocument: settings.MaxDocumentMB << 20,
 		// Reads need no Temporal, so its absence is no reason to turn traffic away.
 		Ready: s.service.Store.Ping,
-	}, err
+	}
+	return routes, settings.Access.guard(ctx, routes)
 }
 
 // mount sends the paths under a prefix to another handler. Unlike http.ServeMux it never redirects.

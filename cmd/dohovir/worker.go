@@ -3,9 +3,6 @@ package main
 import (
 	"context"
 	"log/slog"
-	"os"
-
-	"github.com/dohovir/dohovir/internal/telemetry"
 )
 
 type workerCommand struct {
@@ -13,12 +10,17 @@ type workerCommand struct {
 }
 
 func (c *workerCommand) Run(ctx context.Context) error {
-	slog.SetDefault(telemetry.NewLogger(os.Stderr, slog.LevelInfo))
+	c.Production.Watch.startLogging(slog.LevelInfo)
 	system, err := openSystem(ctx, c.Production)
 	if err != nil {
 		return err
 	}
 	defer system.close()
+	stopWatching, err := system.watch(ctx, system.canAct)
+	if err != nil {
+		return err
+	}
+	defer stopWatching()
 	stop, err := system.startWorker(ctx)
 	if err != nil {
 		return err
