@@ -1,6 +1,7 @@
 package workflows_test
 
 import (
+	"context"
 	"log/slog"
 	"testing"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"go.temporal.io/sdk/activity"
 	"go.temporal.io/sdk/log"
 	"go.temporal.io/sdk/testsuite"
 	"go.temporal.io/sdk/workflow"
@@ -168,11 +170,13 @@ func TestRequestRun(t *testing.T) {
 		assert.WithinDuration(t, began.Add(day), env.Now(), time.Minute)
 	})
 
-	t.Run("a long history continues as new", func(t *testing.T) {
+	t.Run("a long history continues as new once its action is answered", func(t *testing.T) {
 		request := s.NewClinic().NewRequest().Reach(models.RequestNew)
 		env := skippingTime(s)
 		outcome := sendAfter(t, s, env, time.Hour, request, models.ActionAssign, request.Body(models.ActionAssign))
-		env.RegisterDelayedCallback(func() { env.SetContinueAsNewSuggested(true) }, time.Hour)
+		env.SetOnLocalActivityStartedListener(func(info *activity.Info, _ context.Context, _ []any) {
+			env.SetContinueAsNewSuggested(info.ActivityType.Name == "WriteToDatabase")
+		})
 
 		env.ExecuteWorkflow(workflows.ContractRequest, request.ID)
 		assert.True(t, workflow.IsContinueAsNewError(env.GetWorkflowError()), "%v", env.GetWorkflowError())
