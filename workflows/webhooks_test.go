@@ -78,7 +78,7 @@ func TestWebhooksThroughTemporal(t *testing.T) {
 			require.NoError(t, err)
 			history += event.String()
 		}
-		assert.Contains(t, history, `delivered\":1`, "payloads can be read here")
+		assert.Contains(t, history, `\"`+receiver.Endpoint.ID.String()+`\"`, "payloads can be read here")
 		for _, private := range []string{receiver.Endpoint.Secret, receiver.Endpoint.URL, request.ID.String(), "own words"} {
 			assert.NotContains(t, history, private)
 		}
