@@ -28,6 +28,7 @@ type schedule struct {
 
 var schedules = []schedule{
 	{"expiry", "5 * * * *", "Expire overdue contracts", workflows.ContractExpiry, []any{store.Ended{}}},
+	{"reconciliation", "20 * * * *", "Reconcile runs with requests, and sweep", workflows.Reconciliation, nil},
 	{"audit-digest", "35 0 * * *", "Seal the audit trail", workflows.AuditDigest, nil},
 	{"reminders", "35 * * * *", "Remind of contracts that end soon", workflows.ContractReminders, nil},
 }

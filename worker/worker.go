@@ -27,6 +27,9 @@ func New(temporal client.Client, taskQueue string, service *contracting.Service)
 	worker.RegisterWorkflow(workflows.AuditDigest)
 	worker.RegisterActivity(&activities.Activities{Service: service})
 
+	worker.RegisterWorkflow(workflows.Reconciliation)
+	worker.RegisterActivity(&activities.Reconciler{Service: service, Runs: workflows.RequestRuns{Temporal: temporal, TaskQueue: taskQueue}})
+
 	worker.RegisterWorkflow(workflows.WebhookDispatch)
 	worker.RegisterWorkflow(workflows.WebhookDelivery)
 	worker.RegisterWorkflow(workflows.ContractReminders)

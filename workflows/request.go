@@ -23,8 +23,10 @@ import (
 // SignalChanged tells a run that its request was changed elsewhere, and carries the reason.
 const SignalChanged = "changed"
 
+const requestWorkflowPrefix = "contract-request-"
+
 // RequestWorkflowID is the workflow ID of a request's runs.
-func RequestWorkflowID(request uuid.UUID) string { return "contract-request-" + request.String() }
+func RequestWorkflowID(request uuid.UUID) string { return requestWorkflowPrefix + request.String() }
 
 // do is nil: the SDK needs only the names of its methods.
 var do *activities.Activities

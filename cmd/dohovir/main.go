@@ -24,6 +24,7 @@ type commands struct {
 	Migrate    migrateCommand               `cmd:"" help:"Bring the database and Temporal's set-up up to date."`
 	Import     importCommand                `cmd:"" help:"Load registry records and existing contracts from a JSON file."`
 	Expire     expireCommand                `cmd:"" help:"Expire overdue contracts now, and print the counts."`
+	Reconcile  reconcileCommand             `cmd:"" help:"Reconcile runs with requests and sweep old leftovers now, and print the counts."`
 	Token      tokenCommand                 `cmd:"" help:"Issue, list and revoke access tokens."`
 	Webhook    webhookCommand               `cmd:"" help:"Manage webhook endpoints and their deliveries."`
 	Verify     verifyCommand                `cmd:"" help:"Check a signed file. Exits 0 only if it is valid and trusted."`

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
@@ -27,14 +28,13 @@ func (s *Service) Upload(ctx context.Context, draftID uuid.UUID, kind models.Doc
 	if draft, err := s.Store.Draft(ctx, draftID); draft == nil {
 		return models.File{}, refusal.First(err, errDraftClosed)
 	}
-	blob, err := s.Media.PutStream(ctx, body)
+	file, err := s.keepFile(ctx, func() (media.Blob, error) { return s.Media.PutStream(ctx, body) })
 	if err != nil {
 		return models.File{}, err
 	}
-	if blob.Size == 0 {
+	if file.Size == 0 {
 		return models.File{}, refusal.Unprocessable("The document is empty")
 	}
-	file := models.File{SHA256: blob.SHA256, MD5: blob.MD5, Size: blob.Size}
 	return file, s.Store.Transaction(ctx, func(tx *store.Store) error {
 		if draft, err := tx.LockDraft(ctx, draftID); draft == nil {
 			return refusal.First(err, errDraftClosed)

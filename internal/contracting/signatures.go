@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/models"
@@ -59,8 +60,7 @@ func (s *Service) verify(ctx context.Context, input kep.Input, want models.Signe
 }
 
 func (s *Service) putFile(ctx context.Context, data []byte) (models.File, error) {
-	blob, err := s.Media.Put(ctx, data)
-	return models.File{SHA256: blob.SHA256, MD5: blob.MD5, Size: blob.Size}, err
+	return s.keepFile(ctx, func() (media.Blob, error) { return s.Media.Put(ctx, data) })
 }
 
 func newDocument(record uuid.UUID, kind models.DocumentType, file models.File, found models.Verification, change models.Change) models.Document {
