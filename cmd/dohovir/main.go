@@ -27,7 +27,8 @@ type commands struct {
 	Reconcile  reconcileCommand             `cmd:"" help:"Reconcile runs with requests and sweep old leftovers now, and print the counts."`
 	Token      tokenCommand                 `cmd:"" help:"Issue, list and revoke access tokens."`
 	Webhook    webhookCommand               `cmd:"" help:"Manage webhook endpoints and their deliveries."`
-	Verify     verifyCommand                `cmd:"" help:"Check a signed file. Exits 0 only if it is valid and trusted."`
+	Verify     verifyCommand                `cmd:"" help:"Check a signed file or an evidence bundle. Exits 0 only if it is valid and trusted."`
+	Audit      auditCommand                 `cmd:"" help:"Check and seal the audit trail."`
 	Trust      trustCommand                 `cmd:"" help:"Look at the trust list."`
 	Sign       signCommand                  `cmd:"" help:"Sign with a new sandbox key, for experiments."`
 	Revoke     revokeCommand                `cmd:"" help:"Revoke a sandbox certificate."`

@@ -50,7 +50,7 @@ func (s *Service) Evidence(ctx context.Context, caller models.Caller, ref models
 }
 
 func (s *Service) evidenceSource(ctx context.Context, contract *models.Contract) (source evidence.Source, err error) {
-	source = evidence.Source{ContractID: contract.ID, Proofs: s.Store.Proofs, Media: s.Media}
+	source = evidence.Source{ContractID: contract.ID, Proofs: s.Store.Proofs, Open: s.Media.Open}
 	records := models.IDs{contract.ID}
 	request, err := s.requestBehind(ctx, contract)
 	if err != nil {

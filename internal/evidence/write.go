@@ -13,7 +13,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -25,7 +24,8 @@ type Source struct {
 	History []models.AuditEntry
 	// Proofs loads certificates and revocation answers by their SHA-256.
 	Proofs func(ctx context.Context, sha256 []string) ([]models.Proof, error)
-	Media  *media.Store
+	// Open streams a stored document.
+	Open func(ctx context.Context, sha256 string) (io.ReadCloser, error)
 }
 
 // Write streams the bundle. The same source gives the same files.
@@ -45,7 +45,7 @@ func Write(ctx context.Context, out io.Writer, source Source) error {
 		}
 	}
 	for _, d := range h.documents {
-		if err := w.addDocument(ctx, source.Media, d); err != nil {
+		if err := w.addDocument(ctx, source, d); err != nil {
 			return err
 		}
 	}
@@ -91,8 +91,8 @@ type writer struct {
 }
 
 // addDocument does not compress, so that no upload can make the bundle look like a zip bomb.
-func (w writer) addDocument(ctx context.Context, files *media.Store, d document) error {
-	content, err := files.Open(ctx, d.SHA256)
+func (w writer) addDocument(ctx context.Context, source Source, d document) error {
+	content, err := source.Open(ctx, d.SHA256)
 	if err != nil {
 		return fmt.Errorf("open %s: %w", d.name, err)
 	}
