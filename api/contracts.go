@@ -1,6 +1,8 @@
 package api
 
 import (
+	"cmp"
+
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
@@ -42,4 +44,22 @@ func (a *API) resumeContract(c *call) (reply, error) {
 
 func (a *API) prolongContract(c *call) (reply, error) {
 	return detailsReply(a.Service.ProlongContract(c.ctx, c.Call, c.ref))
+}
+
+func (c *call) rowFilter() store.RowFilter {
+	q := c.query
+	return store.RowFilter{Contract: q.id("contract_id"), Division: q.id("division_id"), Employee: q.id("employee_id")}
+}
+
+func (a *API) listContractDoctors(c *call) (reply, error) {
+	filter, page := c.rowFilter(), c.query.page()
+	filter.Open = cmp.Or(c.query.flag("is_active"), new(true))
+	if err := c.query.err(); err != nil {
+		return reply{}, err
+	}
+	return listReply(a.Service.ContractDoctors(c.ctx, c.Caller, c.ref, filter, page))
+}
+
+func (a *API) updateContractDoctor(c *call) (reply, error) {
+	return detailsReply(a.Service.UpdateContractDoctor(c.ctx, c.Call, c.ref))
 }

@@ -1,9 +1,11 @@
 package api
 
 import (
+	"net/http"
 	"strings"
 
 	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
 )
 
 func (a *API) listProvisions(c *call) (reply, error) {
@@ -20,4 +22,15 @@ func (a *API) listProvisions(c *call) (reply, error) {
 		return reply{}, err
 	}
 	return listReply(a.Service.Provisions(c.ctx, c.Caller, filter, page))
+}
+
+func (a *API) createProvisions(c *call) (reply, error) {
+	provisions, err := a.Service.CreateProvisions(c.ctx, c.Call)
+	// All of them, as one page however many there are.
+	whole := &models.Paging{PageNumber: 1, PageSize: len(provisions), TotalEntries: len(provisions), TotalPages: 1}
+	return reply{status: http.StatusCreated, data: provisions, paging: whole}, err
+}
+
+func (a *API) deactivateProvision(c *call) (reply, error) {
+	return recordReply(a.Service.DeactivateProvision(c.ctx, c.Call, c.ref.ID))
 }

@@ -28,6 +28,12 @@ type reply struct {
 	file *attachment
 }
 
+func recordReply[T any](record T, err error) (reply, error) { return reply{data: record}, err }
+
+func createdReply[T any](record T, err error) (reply, error) {
+	return reply{status: http.StatusCreated, data: record}, err
+}
+
 func listReply[T any](list models.List[T], err error) (reply, error) {
 	return reply{data: list.Items, paging: &list.Paging}, err
 }

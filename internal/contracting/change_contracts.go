@@ -52,8 +52,7 @@ func (s *Service) setSuspension(ctx context.Context, call Call, ref models.Ref, 
 		if err := rules.SuspensionCanBecome(*contract, suspended); err != nil {
 			return err
 		}
-		// A status reason left by an automatic suspension no longer explains anything.
-		contract.IsSuspended, contract.StatusReason, contract.Reason = suspended, "", why.Reason
+		contract.IsSuspended, contract.Reason = suspended, why.Reason
 		return nil
 	})
 }

@@ -3,11 +3,15 @@ package shape
 import (
 	"bytes"
 	"embed"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
 	"sync"
+	"time"
 
+	strictjson "github.com/go-json-experiment/json"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"sigs.k8s.io/yaml"
 
@@ -58,6 +62,7 @@ var compiled = sync.OnceValues(func() (map[Schema]*jsonschema.Schema, error) {
 	compiler := jsonschema.NewCompiler()
 	compiler.AssertFormat()
 	compiler.RegisterFormat(&jsonschema.Format{Name: formatDate, Validate: checkDate})
+	compiler.RegisterFormat(&jsonschema.Format{Name: "date-time", Validate: checkInstant})
 	const location = "urn:dohovir:bodies"
 	if err := compiler.AddResource(location, map[string]any{"components": map[string]any{"schemas": schemas}}); err != nil {
 		return nil, err
@@ -74,6 +79,22 @@ var compiled = sync.OnceValues(func() (map[Schema]*jsonschema.Schema, error) {
 func checkDate(value any) (err error) {
 	if text, isText := value.(string); isText {
 		_, err = models.ParseDate(text)
+	}
+	return err
+}
+
+// checkInstant is stricter than the library's own check, which admits leap seconds and years that we could not read or write back.
+func checkInstant(value any) error {
+	if _, isText := value.(string); !isText {
+		return nil
+	}
+	var instant time.Time
+	quoted, err := json.Marshal(value)
+	if err == nil {
+		err = strictjson.Unmarshal(quoted, &instant)
+	}
+	if year := instant.UTC().Year(); err == nil && (year < 2 || year > 9998) {
+		return errors.New("the year is out of range")
 	}
 	return err
 }
