@@ -43,10 +43,11 @@ func (w *Webhooks) DispatchWebhooks(ctx context.Context) error {
 }
 
 func (w *Webhooks) dispatch(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, dispatchTimeout)
-	defer cancel()
+	// Heartbeats must not use the round's context: the SDK sends them later, when it has ended.
 	activity.RecordHeartbeat(ctx)
-	due, err := w.Service.Dispatch(ctx)
+	round, cancel := context.WithTimeout(ctx, dispatchTimeout)
+	defer cancel()
+	due, err := w.Service.Dispatch(round)
 	if err != nil {
 		return err
 	}
@@ -55,7 +56,7 @@ func (w *Webhooks) dispatch(ctx context.Context) error {
 	for _, endpoint := range due {
 		activity.RecordHeartbeat(ctx)
 		starts.Go(func() error {
-			_, err := activity.GetClient(ctx).ExecuteWorkflow(ctx, client.StartWorkflowOptions{
+			_, err := activity.GetClient(ctx).ExecuteWorkflow(round, client.StartWorkflowOptions{
 				ID:                       "webhook-delivery-" + endpoint.String(),
 				TaskQueue:                activity.GetInfo(ctx).TaskQueue,
 				WorkflowIDConflictPolicy: enums.WORKFLOW_ID_CONFLICT_POLICY_USE_EXISTING,

@@ -21,6 +21,8 @@ func New(temporal client.Client, taskQueue string, service *contracting.Service)
 		WorkerStopTimeout: 20 * time.Second,
 		// How long an action waits for the worker that last held its run, should that one have died.
 		StickyScheduleToStartTimeout: 2 * time.Second,
+		// The default holds a heartbeat back until it is nearly late, which a busy machine then makes it.
+		MaxHeartbeatThrottleInterval: 5 * time.Second,
 	})
 	worker.RegisterWorkflow(workflows.ContractRequest)
 	worker.RegisterWorkflow(workflows.ContractExpiry)

@@ -84,6 +84,17 @@ func TestWebhooksThroughTemporal(t *testing.T) {
 		}
 	})
 
+	t.Run("the dispatcher's heartbeats go on after its first round", func(t *testing.T) {
+		require.EventuallyWithT(t, func(c *assert.CollectT) {
+			run, err := s.Temporal.DescribeWorkflowExecution(t.Context(), workflows.WebhookDispatchID(queue), "")
+			require.NoError(c, err)
+			require.Len(c, run.GetPendingActivities(), 1)
+			attempt := run.GetPendingActivities()[0]
+			require.Equal(c, enums.PENDING_ACTIVITY_STATE_STARTED, attempt.GetState())
+			assert.Greater(c, attempt.GetLastHeartbeatTime().AsTime().Sub(attempt.GetLastStartedTime().AsTime()), 4*time.Second)
+		}, 2*time.Minute, 200*time.Millisecond)
+	})
+
 	t.Run("losing the dispatcher's run loses no event", func(t *testing.T) {
 		require.NoError(t, s.Temporal.TerminateWorkflow(t.Context(), workflows.WebhookDispatchID(queue), "", "a test"))
 		clinic := s.NewClinic()
