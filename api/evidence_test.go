@@ -70,6 +70,22 @@ func TestEvidenceRoute(t *testing.T) {
 		assert.Contains(t, summary, contract.ContractNumber)
 	})
 
+	t.Run("later changes are shown, and not called proved", func(t *testing.T) {
+		clinic := s.NewClinic()
+		doctor := clinic.NewDoctorRow()
+		contract := clinic.NewRequest(func(a *rules.Application) { a.Doctors = []models.DoctorRow{doctor} }).Reach(models.RequestSigned).Contract
+		path := "/api/contracts/" + contract.ID.String()
+		doctor.StaffUnits = models.MustDecimal("0.25")
+		clinic.Owner.Call(http.MethodPatch, path+"/employees/actions/update", world.Signed(clinic.Owner.Sign(doctor))).OK()
+		s.Official.Call(http.MethodPatch, path+"/actions/suspend", []byte(`{"reason": "Перевірка"}`)).OK()
+
+		report, summary := fetchEvidence(t, s, clinic.Owner, contract.ID)
+		require.NoError(t, report.Err())
+		assert.Len(t, report.Envelopes, 5)
+		assert.Contains(t, strings.Join(report.NotProved, " "), "doctor rows as they are now")
+		assert.Contains(t, summary, "suspended")
+	})
+
 	t.Run("an amendment and the contract that it ended", func(t *testing.T) {
 		pharmacy := s.NewPharmacy()
 		parent := pharmacy.NewRequest().Reach(models.RequestSigned).Contract
