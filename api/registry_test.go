@@ -3,6 +3,7 @@ package api_test
 import (
 	"net/http"
 	"slices"
+	"sync"
 	"testing"
 	"time"
 
@@ -44,6 +45,21 @@ func TestRegistryOverHTTP(t *testing.T) {
 		assert.Equal(t, 2, s.Count(t, `SELECT count(*) FROM events WHERE entity_id IN ($1, $2) AND changed_by = $3
 			AND properties #>> '{status,new_value}' = 'TERMINATED'`, request.ID, contract.ID, s.Official.User.ID))
 		assert.Equal(t, report, world.Data[registry.Report](put(document, "X-Idempotency-Key", "close")), "a repeat")
+	})
+
+	t.Run("closing an entity as it signs leaves no live contract", func(t *testing.T) {
+		clinic := s.NewClinic()
+		request := clinic.NewRequest().Reach(models.RequestNHSSigned)
+		signed, closed := request.Body(models.ActionSignMSP), clinic.LegalEntity
+		closed.Status = models.EntityClosed
+
+		var racers sync.WaitGroup
+		racers.Go(func() { assert.Less(t, request.Send(models.ActionSignMSP, signed).Status, http.StatusInternalServerError) })
+		report := world.Data[registry.Report](put(registry.Document{LegalEntities: []models.LegalEntity{closed}}))
+		racers.Wait()
+
+		assert.Equal(t, 1, report.TerminatedContracts+len(report.EndedRequests), "whichever came first")
+		assert.Zero(t, s.Count(t, `SELECT count(*) FROM contracts WHERE contractor_legal_entity_id = $1 AND status = 'VERIFIED'`, clinic.ID))
 	})
 
 	t.Run("a faulty document is refused", func(t *testing.T) {

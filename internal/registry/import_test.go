@@ -28,7 +28,7 @@ func TestImportStoresEveryKey(t *testing.T) {
 	assert.Empty(t, report.Warnings)
 
 	contract := document.Contracts[0]
-	directory, err := db.store.Directory(t.Context(), contract.Terms.Mentions(contract.ContractorDivisions, nil))
+	directory, err := db.store.Directory(t.Context(), contract.Mentions(contract.ContractorDivisions, nil))
 	require.NoError(t, err)
 	employee := document.Employees[owner]
 	employee.Party = document.Parties[owner]
@@ -112,10 +112,13 @@ func TestLargeImportReportsProgress(t *testing.T) {
 	var read []int
 	watched := options()
 	watched.Progress = func(records int) { read = append(read, records) }
+	written := map[string][]int{}
+	watched.Writing = func(step string, done, _ int) { written[step] = append(written[step], done) }
 	report, err := registry.Import(t.Context(), db.store, strings.NewReader(marshal(t, document)), watched)
 
 	require.NoError(t, err)
 	assert.Equal(t, contracts, db.Count(`SELECT count(*) FROM contracts c JOIN contract_divisions d ON d.contract_id = c.id`))
+	assert.Equal(t, []int{0, 5000, contracts}, written["Adding contracts"])
 	assert.IsIncreasing(t, read)
 	assert.Greater(t, len(read), len(report.Counts))
 	assert.Equal(t, contracts+18, read[len(read)-1])

@@ -17,6 +17,7 @@ import (
 type StageFunc func(table string, records []byte) error
 
 // ProgressFunc hears how many of a table's records a step, such as "Adding contracts", has gone through.
+// The total is -1 for a step that cannot be counted.
 type ProgressFunc func(step string, done, total int)
 
 // ImportCount says what became of one table's records. The rest were already as given.
@@ -76,6 +77,7 @@ func (s *Store) Import(ctx context.Context, change models.Change, writing Progre
 		if err := read(func(table string, records []byte) error { return run.stage(ctx, table, records) }); err != nil {
 			return err
 		}
+		run.progress("Comparing", 0, -1)
 		// One import at a time, so that each compares with all that the last one wrote.
 		if err := tx.Exec(`SELECT pg_advisory_xact_lock(hashtext('dohovir import'))`).Error; err != nil {
 			return err
@@ -137,6 +139,12 @@ func (r *importRun) eachTable(tables []importTable, work func(context.Context, i
 			}
 		}
 		return nil
+	}
+}
+
+func (r *importRun) progress(step string, done, total int) {
+	if r.writing != nil {
+		r.writing(step, done, total)
 	}
 }
 

@@ -115,13 +115,12 @@ func (r *importRun) inBatches(ctx context.Context, table importTable, step strin
 	}
 	total := r.staged[table.name]
 	for first := 0; first < total; first += writeBatch {
+		r.progress(step, first, total)
 		if _, err := r.exec(ctx, table.sql(statement), batchFrom(first)...); err != nil {
 			return err
 		}
-		if r.writing != nil {
-			r.writing(step, min(first+writeBatch, total), total)
-		}
 	}
+	r.progress(step, total, total)
 	return nil
 }
 
