@@ -48,7 +48,7 @@ func (s *Service) UpdateContractDoctor(ctx context.Context, call Call, ref model
 		if err := refusal.First(err, rules.MayUpdateDoctors(call.Caller, ref.ID, contract)); err != nil {
 			return none, err
 		}
-		// The time is read under the lock: at an earlier one, a row closed while we waited would still look open.
+		// The time is read under the lock, so that a row opened while we waited does not end before it began.
 		change := models.NewChange(call.Caller.User.ID, s.Now())
 		if err := s.replaceDoctorRow(ctx, tx, contract, signed.content, change); err != nil {
 			return none, err

@@ -75,6 +75,6 @@ func (s *Store) UpdateContractEmployee(ctx context.Context, row *models.Contract
 // CloseDoctorRow ends the doctor's open row in that division, if the contract has one.
 func (s *Store) CloseDoctorRow(ctx context.Context, contract uuid.UUID, row models.DoctorRow, change models.Change) error {
 	return s.with(ctx).Exec(`UPDATE contract_employees SET end_date = ?, updated_at = ?, updated_by = ?
-		WHERE contract_id = ? AND employee_id = ? AND division_id = ? AND `+doctorRowOpenAt,
-		change.At, change.At, change.By, contract, row.EmployeeID, row.DivisionID, change.At).Error
+		WHERE contract_id = ? AND employee_id = ? AND division_id = ? AND `+openDoctorRow,
+		change.At, change.At, change.By, contract, row.EmployeeID, row.DivisionID).Error
 }

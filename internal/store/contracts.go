@@ -49,7 +49,13 @@ func (s *Store) Whole(ctx context.Context, contract *models.Contract, now time.T
 	if err != nil || contract.Type == models.Reimbursement {
 		return whole, err
 	}
-	rows, err := all[models.ContractEmployee](s.with(ctx).Where("contract_id = ?", contract.ID).Where(doctorRowOpenAt, now).Order("id"))
+	open := s.with(ctx).Where(doctorRowOpenAt, now)
+	if contract.Type == models.Capitation {
+		// Its rows are never given an end ahead of time. Going by the clock would
+		// reopen one that was closed while we waited for the lock, or on a server whose clock runs ahead.
+		open = s.with(ctx).Where(openDoctorRow)
+	}
+	rows, err := all[models.ContractEmployee](open.Where("contract_id = ?", contract.ID).Order("id"))
 	for _, row := range rows {
 		whole.Doctors = append(whole.Doctors, row.DoctorRow)
 	}
@@ -109,8 +115,8 @@ func (s *Store) RetireAmendedContract(ctx context.Context, parent models.Contrac
 	if err != nil {
 		return err
 	}
-	err = db.Exec(`UPDATE contract_employees SET end_date = ?, updated_at = ?, updated_by = ? WHERE contract_id = ? AND `+doctorRowOpenAt,
-		change.At, change.At, change.By, parent.ID, change.At).Error
+	err = db.Exec(`UPDATE contract_employees SET end_date = ?, updated_at = ?, updated_by = ? WHERE contract_id = ? AND `+openDoctorRow,
+		change.At, change.At, change.By, parent.ID).Error
 	if err != nil {
 		return err
 	}
