@@ -42,8 +42,9 @@ type System struct {
 	Workflows *workflows.Client
 	Temporal  client.Client
 	Namespace string
-	// SQL is for looking behind the API.
-	SQL *sql.DB
+	// SQL and DatabaseURL are for looking behind the API.
+	SQL         *sql.DB
+	DatabaseURL string
 }
 
 var quietLogs = sync.OnceFunc(func() { slog.SetDefault(telemetry.NewLogger(os.Stderr, slog.LevelError)) })
@@ -114,7 +115,7 @@ func assemble(t testing.TB) (*System, *testca.CA) {
 	}
 	flows := &workflows.Client{Service: service, Temporal: temporal, TaskQueue: "test-" + rand.Text(), Timeout: 90 * time.Second}
 	return &System{
-		Service: service, Workflows: flows, Temporal: temporal, Namespace: namespace, SQL: plain,
+		Service: service, Workflows: flows, Temporal: temporal, Namespace: namespace, SQL: plain, DatabaseURL: url,
 		API: &api.API{
 			Service: service, Workflows: flows, Authenticator: authenticator, Ready: db.Ping, Metrics: metrics,
 			Links: api.Links{Secret: []byte(rand.Text()), TTL: time.Hour}, MaxBody: 16 << 20, MaxDocument: 50 << 20,

@@ -1,17 +1,21 @@
 package contracting_test
 
 import (
+	"context"
 	"net/http"
 	"testing"
 	"time"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/apitest"
+	"github.com/dohovir/dohovir/internal/contracting"
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -26,6 +30,15 @@ func sendOrder(pharmacy *world.Provider, order fields) world.Reply {
 func noContract(number string) string {
 	return "Your legal entity has no reimbursement contract with number " + number + " or it is not active"
 }
+
+type statementCount int
+
+func (c *statementCount) TraceQueryStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQueryStartData) context.Context {
+	*c++
+	return ctx
+}
+
+func (*statementCount) TraceQueryEnd(context.Context, *pgx.Conn, pgx.TraceQueryEndData) {}
 
 func TestProvisions(t *testing.T) {
 	t.Parallel()
@@ -73,6 +86,32 @@ func TestProvisions(t *testing.T) {
 
 		apitest.Refused(t, sendOrder(pharmacy, order), 422, "Division already provides the medical program", "$.divisions.[1]")
 		sendOrder(pharmacy, orderUnder(contract, pharmacy.Divisions[0].ID)).OK()
+	})
+
+	t.Run("2,500 divisions take as many statements as one", func(t *testing.T) {
+		var count statementCount
+		counted, err := store.Open(t.Context(), store.Options{URL: s.DatabaseURL, MaxConnections: 1, Tracer: &count})
+		require.NoError(t, err)
+		defer counted.Close()
+		service := *s.Service
+		service.Store = counted
+		pharmacy := s.NewPharmacy()
+		contract, owner := pharmacy.NewContract(), pharmacy.Owner
+		create := func(size int) statementCount {
+			pharmacy.Divisions, count = pharmacy.NewDivisions(size), 0
+			_, err := service.CreateProvisions(t.Context(), contracting.Call{
+				Caller: models.Caller{User: owner.User, Party: owner.Party, Client: pharmacy.LegalEntity},
+				Body:   s.JSON(world.Signed(owner.Sign(orderUnder(contract, pharmacy.DivisionIDs()...)))),
+			})
+			require.NoError(t, err)
+			return count
+		}
+		create(1) // The first also stores the signer's certificate.
+		one := create(1)
+		t.Logf("%d statements", one)
+		assert.Positive(t, one)
+		assert.Equal(t, one, create(2500))
+		assert.Equal(t, 2502, owner.Call(http.MethodGet, provisionsPath, nil).Envelope().Paging.TotalEntries)
 	})
 
 	t.Run("a local programme needs no contract, and may serve several clinics", func(t *testing.T) {

@@ -24,6 +24,8 @@ type Options struct {
 	MaxConnections   int
 	ConnectTimeout   time.Duration
 	StatementTimeout time.Duration
+	// Tracer, if set, hears of every statement.
+	Tracer pgx.QueryTracer
 }
 
 // Store is the database or, inside Transaction, one transaction on it.
@@ -39,7 +41,7 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 		// The parser's own error may quote the password.
 		return nil, errors.New("the database URL is not of the form postgres://user:password@host:5432/name")
 	}
-	config.ConnectTimeout = options.ConnectTimeout
+	config.ConnectTimeout, config.Tracer = options.ConnectTimeout, options.Tracer
 	config.RuntimeParams["timezone"] = "UTC"
 	config.RuntimeParams["application_name"] = "dohovir"
 	config.RuntimeParams["statement_timeout"] = strconv.FormatInt(options.StatementTimeout.Milliseconds(), 10)
