@@ -98,7 +98,7 @@ func (s *Service) changeContract(
 			return none, err
 		}
 		contract.Touch(change)
-		if err := tx.UpdateContract(ctx, contract); store.Violates(err, store.ConstraintNoOverlap) {
+		if err := tx.UpdateContractState(ctx, contract); store.Violates(err, store.ConstraintNoOverlap) {
 			return none, rules.ErrProlongedIntoAnother
 		} else if err != nil {
 			return none, err

@@ -44,6 +44,14 @@ func TestTerminateContract(t *testing.T) {
 		assert.Equal(t, endReasons{neighbours: ""}, provisionsOf(t, neighbour))
 	})
 
+	t.Run("terms that an import left out stay out of the audit", func(t *testing.T) {
+		id := s.NewClinic().NewContract().ID
+		_, err := s.SQL.Exec(`UPDATE contracts SET contractor_payment_details = '{}', updated_by = $2 WHERE id = $1`, id, s.Official.User.ID)
+		assert.NoError(t, err)
+		actOn(id, "terminate", s.Official, fields{"status_reason": "Так"}).OK()
+		assertAudit(t, s, id, s.Official.User.ID, `{"contractor_payment_details": {}}`, `{"status": "TERMINATED", "status_reason": "Так"}`)
+	})
+
 	t.Run("the NHS terminates once under a key", func(t *testing.T) {
 		id := s.NewClinic().NewContract().ID
 		assertRepeats(t, func(headers ...string) world.Reply { return terminate(id, s.Official, headers...) })

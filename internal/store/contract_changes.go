@@ -13,6 +13,11 @@ func (s *Store) UpdateContract(ctx context.Context, contract *models.Contract) e
 	return s.with(ctx).Select("*").Omit("id").Updates(contract).Error
 }
 
+// UpdateContractState writes only what can change while a locked contract runs. Its other terms stay as they were stored.
+func (s *Store) UpdateContractState(ctx context.Context, contract *models.Contract) error {
+	return s.with(ctx).Select("status", "status_reason", "reason", "is_suspended", "end_date", "updated_at", "updated_by").Updates(contract).Error
+}
+
 // EntityHasMerged reports whether the entity is on record as merged into another.
 func (s *Store) EntityHasMerged(ctx context.Context, entity uuid.UUID) (bool, error) {
 	merge, err := one[models.LegalEntityMerge](s.with(ctx).Where("merged_from_id = ? AND is_active", entity))
