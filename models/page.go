@@ -47,3 +47,10 @@ func MapList[From, To any](list List[From], convert func(From) To) List[To] {
 	}
 	return List[To]{Items: items, Paging: list.Paging}
 }
+
+// PageOf cuts one page out of a list that is already in memory.
+func PageOf[T any](items []T, page Page) List[T] {
+	page = page.Filled()
+	from := min((page.Number-1)*page.Size, len(items))
+	return List[T]{Items: items[from:min(from+page.Size, len(items))], Paging: page.Of(len(items))}
+}

@@ -76,7 +76,7 @@ func (t *Templates) Render(contract Contract) (string, error) {
 var functions = template.FuncMap{
 	"address": views.AddressLine,
 	"date":    func(date models.Date) string { return date.Format("02.01.2006") },
-	"number":  func(number models.Decimal) string { return strings.Replace(number.String(), ".", ",", 1) },
+	"number":  func(number models.Decimal) string { return number.Format("\u00a0", ",", 0) },
 	"money":   money,
 	"ordinal": func(index int) int { return index + 1 },
 }
@@ -86,9 +86,5 @@ func money(amount *models.Decimal) string {
 	if amount == nil {
 		return ""
 	}
-	whole, fraction, _ := strings.Cut(amount.String(), ".")
-	for at := len(whole) - 3; at > 0; at -= 3 {
-		whole = whole[:at] + "\u00a0" + whole[at:]
-	}
-	return whole + "," + fraction + strings.Repeat("0", max(0, 2-len(fraction)))
+	return amount.Format("\u00a0", ",", 2)
 }

@@ -19,6 +19,9 @@ type Filter struct {
 	ID, Contractor, EitherParty            *uuid.UUID
 	Owner, NHSSigner, Program              *uuid.UUID
 	StartsFrom, StartsBy, EndsFrom, EndsBy models.Date
+	CreatedFrom, CreatedBy                 models.Date
+	// Search is what a person typed: an id, the start of a number, an EDRPOU or words of a provider's name.
+	Search string
 }
 
 func (f Filter) narrow(query *gorm.DB) *gorm.DB {
@@ -37,31 +40,75 @@ func (f Filter) narrow(query *gorm.DB) *gorm.DB {
 	query = whereSet(query, "start_date >= ?", f.StartsFrom)
 	query = whereSet(query, "start_date <= ?", f.StartsBy)
 	query = whereSet(query, "end_date >= ?", f.EndsFrom)
-	return whereSet(query, "end_date <= ?", f.EndsBy)
+	query = whereSet(query, "end_date <= ?", f.EndsBy)
+	if !f.CreatedFrom.IsZero() {
+		query = query.Where("inserted_at >= ?", f.CreatedFrom.Start())
+	}
+	if !f.CreatedBy.IsZero() {
+		query = query.Where("inserted_at < ?", f.CreatedBy.AddDays(1).Start())
+	}
+	return search(query, f.Search)
 }
 
 // RequestFilter narrows a list of requests.
 type RequestFilter struct {
 	Filter
-	Assignee *uuid.UUID
+	Assignee   *uuid.UUID
+	Statuses   []models.RequestStatus
+	Unassigned bool
+	// Awaiting is a party. It keeps the requests that they are to review or to sign.
+	Awaiting *uuid.UUID
 }
 
-// Requests lists requests without their divisions and doctor rows, which can be thousands each.
-func (s *Store) Requests(ctx context.Context, filter RequestFilter, page models.Page) (models.List[models.ContractRequest], error) {
-	query := filter.narrow(s.with(ctx).Omit("contractor_divisions", "contractor_employee_divisions"))
-	return pageOf[models.ContractRequest](whereSet(query, "assignee_id = ?", filter.Assignee), newestFirst, page)
+// requestsMatching leaves out divisions and doctor rows, which can be thousands each.
+func (s *Store) requestsMatching(ctx context.Context, filter RequestFilter) *gorm.DB {
+	query := filter.narrow(s.with(ctx).Model(&models.ContractRequest{}).Omit("contractor_divisions", "contractor_employee_divisions"))
+	if len(filter.Statuses) > 0 {
+		query = query.Where("status IN ?", filter.Statuses)
+	}
+	if filter.Unassigned {
+		query = query.Where("assignee_id IS NULL")
+	}
+	query = whereSet(query, `status IN ('IN_PROCESS', 'PENDING_NHS_SIGN') AND
+		CASE status WHEN 'IN_PROCESS' THEN assignee_id ELSE nhs_signer_id END IN (SELECT id FROM employees WHERE party_id = ?)`, filter.Awaiting)
+	return whereSet(query, "assignee_id = ?", filter.Assignee)
 }
+
+// Requests lists requests without their divisions and doctor rows.
+func (s *Store) Requests(ctx context.Context, filter RequestFilter, page models.Page) (models.List[models.ContractRequest], error) {
+	return pageOf[models.ContractRequest](s.requestsMatching(ctx, filter), newestFirst, page)
+}
+
+// MergeSide is the part that an entity has in a merger.
+type MergeSide string
+
+// The two sides of a merger.
+const (
+	MergedFrom MergeSide = "MERGED_FROM"
+	MergedTo   MergeSide = "MERGED_TO"
+)
 
 // ContractFilter narrows a list of contracts.
 type ContractFilter struct {
 	Filter
 	Suspended *bool
+	Merged    MergeSide
 	// Deleted lists the deleted contracts instead of the others.
 	Deleted bool
 }
 
+func (s *Store) contractsMatching(ctx context.Context, filter ContractFilter) *gorm.DB {
+	query := filter.narrow(s.with(ctx).Model(&models.Contract{})).Where("is_active = ?", !filter.Deleted)
+	switch filter.Merged {
+	case MergedFrom:
+		query = query.Where("contractor_legal_entity_id IN (SELECT merged_from_id FROM legal_entity_merges WHERE is_active)")
+	case MergedTo:
+		query = query.Where("contractor_legal_entity_id IN (SELECT merged_to_id FROM legal_entity_merges WHERE is_active)")
+	}
+	return whereSet(query, "is_suspended = ?", filter.Suspended)
+}
+
 // Contracts lists contracts.
 func (s *Store) Contracts(ctx context.Context, filter ContractFilter, page models.Page) (models.List[models.Contract], error) {
-	query := filter.narrow(s.with(ctx)).Where("is_active = ?", !filter.Deleted)
-	return pageOf[models.Contract](whereSet(query, "is_suspended = ?", filter.Suspended), newestFirst, page)
+	return pageOf[models.Contract](s.contractsMatching(ctx, filter), newestFirst, page)
 }

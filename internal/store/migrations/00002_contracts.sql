@@ -49,9 +49,13 @@ CREATE TABLE contracts (
 );
 CREATE UNIQUE INDEX contracts_one_live_per_number ON contracts (contract_number) WHERE status = 'VERIFIED' AND is_active;
 CREATE UNIQUE INDEX contracts_one_per_request ON contracts (contract_request_id) WHERE contract_request_id IS NOT NULL;
-CREATE INDEX contracts_by_number ON contracts (contract_number);
+CREATE INDEX contracts_by_number ON contracts (contract_number text_pattern_ops);
 CREATE INDEX contracts_newest ON contracts (inserted_at DESC, id DESC);
 CREATE INDEX contracts_by_contractor ON contracts (contractor_legal_entity_id, inserted_at DESC, id DESC);
+CREATE INDEX contracts_by_status ON contracts (status, inserted_at, id);
+CREATE INDEX contracts_by_start ON contracts (start_date, id);
+CREATE INDEX contracts_by_end ON contracts (end_date, id);
+CREATE INDEX contracts_suspended ON contracts (inserted_at, id) WHERE is_suspended;
 CREATE INDEX contracts_live_by_end ON contracts (end_date) WHERE status = 'VERIFIED' AND is_active;
 
 CREATE TABLE contract_divisions (
@@ -128,10 +132,12 @@ CREATE TABLE contract_requests (
 );
 CREATE UNIQUE INDEX contract_requests_number_given_once ON contract_requests (contract_number)
     WHERE contract_number <> '' AND parent_contract_id IS NULL;
-CREATE INDEX contract_requests_by_number ON contract_requests (contract_number);
+CREATE INDEX contract_requests_by_number ON contract_requests (contract_number text_pattern_ops);
 CREATE INDEX contract_requests_newest ON contract_requests (inserted_at DESC, id DESC);
 CREATE INDEX contract_requests_by_contractor ON contract_requests (contractor_legal_entity_id, inserted_at DESC, id DESC);
-CREATE INDEX contract_requests_by_status ON contract_requests (status, inserted_at DESC, id DESC);
+CREATE INDEX contract_requests_by_status ON contract_requests (status, inserted_at, id);
+CREATE INDEX contract_requests_by_start ON contract_requests (start_date, id);
+CREATE INDEX contract_requests_by_end ON contract_requests (end_date, id);
 
 CREATE TABLE frozen_requests (
     id      uuid PRIMARY KEY REFERENCES contract_requests,

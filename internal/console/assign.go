@@ -1,0 +1,107 @@
+package console
+
+import (
+	"net/http"
+	"net/url"
+
+	"github.com/google/uuid"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+const assigneeField = "employee_id"
+
+type assignForm struct {
+	Form      *form
+	Reviewers []option
+}
+
+// newAssignForm offers the present assignee or, if there is none, the caller.
+func (v *visit) newAssignForm(staff staff, assignee *uuid.UUID) *assignForm {
+	chosen := staff.Me
+	if assignee != nil {
+		chosen = assignee.String()
+	}
+	return &assignForm{Form: v.newForm(url.Values{assigneeField: {chosen}}), Reviewers: staff.Reviewers}
+}
+
+// assignment is empty if nobody was chosen, which the action refuses.
+func (v *visit) assignment() rules.Assignment {
+	employee, _ := models.ParseID(v.typed(assigneeField))
+	return rules.Assignment{EmployeeID: employee}
+}
+
+func (v *visit) assign() error {
+	if err := v.act(models.ActionAssign, v.id, v.assignment()); err != nil {
+		return v.showRequest(v.refusedForm(err, assigneeField))
+	}
+	return v.doneWithRequest("assign")
+}
+
+func (v *visit) doneWithRequest(notice string) error {
+	v.announce(notice)
+	v.redirect("/requests/" + v.id.String())
+	return nil
+}
+
+// assignedPage tells which requests of many were not assigned, and why.
+type assignedPage struct {
+	Assigned int
+	Refused  []unassigned
+	Back     string
+}
+
+type unassigned struct {
+	ID               uuid.UUID
+	Provider, Reason string
+}
+
+// assignMany takes each request by itself, so one that has moved on does not hold back the rest.
+func (v *visit) assignMany() error {
+	ticked, assignment := v.r.PostForm["request"], v.assignment()
+	if len(ticked) == 0 || len(ticked) > models.MaxPageSize || assignment.EmployeeID == uuid.Nil {
+		return refusal.Unprocessable("refusal.nothing_ticked")
+	}
+	ids, results := make(models.IDs, len(ticked)), make([]error, len(ticked))
+	var group errgroup.Group
+	group.SetLimit(8)
+	for i, text := range ticked {
+		ids[i], _ = models.ParseID(text)
+		group.Go(func() error {
+			results[i] = v.act(models.ActionAssign, ids[i], assignment)
+			return results[i]
+		})
+	}
+	if group.Wait() == nil {
+		v.announce("assign_many")
+		v.returnTo(v.typed("next"))
+		return nil
+	}
+
+	page := assignedPage{Back: ownPage(v.typed("next"))}
+	for i, err := range results {
+		if err == nil {
+			page.Assigned++
+			continue
+		}
+		page.Refused = append(page.Refused, unassigned{ids[i], v.providerOf(ids[i]), v.wordRefusal(v.explain(err).Message)})
+	}
+	return v.render(http.StatusOK, "assigned", page)
+}
+
+// providerOf names a request for a report, by its id if that is all there is to tell.
+func (v *visit) providerOf(request uuid.UUID) string {
+	var rows models.List[contracting.Row]
+	if v.caller.HasScope(models.ScopeRequestRead) {
+		rows, _ = v.Service.BrowseRequests(v.ctx, v.caller, store.RequestFilter{Filter: store.Filter{ID: &request}}, store.Order{}, models.Page{})
+	}
+	if len(rows.Items) == 0 {
+		return request.String()
+	}
+	return rows.Items[0].Provider
+}

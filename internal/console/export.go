@@ -1,0 +1,121 @@
+package console
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/models"
+)
+
+// sheet takes rows whose cells are text, a models.Date or a *models.Decimal.
+type sheet interface {
+	add(cells []any) error
+	finish() error
+	// release frees what the sheet holds, finished or not.
+	release()
+}
+
+type format struct {
+	extension, contentType string
+	open                   func(w io.Writer, headings []any) (sheet, error)
+}
+
+var (
+	csvFormat  = format{"csv", "text/csv; charset=utf-8", openCSV}
+	xlsxFormat = format{"xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", openXLSX}
+
+	errBadFilter = refusal.Unprocessable("refusal.filter")
+)
+
+// exported is one column. Its heading is the message field.NAME.
+type exported struct {
+	name string
+	cell func(contracting.Row) any
+}
+
+func (v *visit) exportedColumns(statuses string, own exported) []exported {
+	// Labels are few and rows are many.
+	labels := map[[2]string]string{}
+	label := func(group, code string) string {
+		key := [2]string{group, code}
+		if _, known := labels[key]; !known {
+			labels[key] = v.term(group, code)
+		}
+		return labels[key]
+	}
+	return []exported{
+		{"contract_number", func(r contracting.Row) any { return r.ContractNumber }},
+		{"provider", func(r contracting.Row) any { return r.Provider }},
+		{"edrpou", func(r contracting.Row) any { return r.EDRPOU }},
+		{"type", func(r contracting.Row) any { return label("type", string(r.Type)) }},
+		{"id_form", func(r contracting.Row) any { return r.IDForm }},
+		{"status", func(r contracting.Row) any { return label(statuses, r.Status) }},
+		own,
+		{"start_date", func(r contracting.Row) any { return r.StartDate }},
+		{"end_date", func(r contracting.Row) any { return r.EndDate }},
+		{"nhs_contract_price", func(r contracting.Row) any { return r.NHSContractPrice }},
+		{"status_reason", func(r contracting.Row) any { return v.reason(r.StatusReason) }},
+		{"inserted_at", func(r contracting.Row) any { return models.DayOf(r.InsertedAt) }},
+		{"record_id", func(r contracting.Row) any { return r.ID.String() }},
+	}
+}
+
+func exportRequests(format format) func(*visit) error {
+	return func(v *visit) error {
+		q := v.query("/requests")
+		filter := q.requestFilter(v.caller)
+		if q.Refused() {
+			return errBadFilter
+		}
+		columns := v.exportedColumns("status", exported{"assignee_id", func(r contracting.Row) any { return r.Assignee }})
+		return v.export("requests", format, columns, func(add func([]contracting.Row) error) error {
+			return v.Service.ExportRequests(v.ctx, v.caller, filter, add)
+		})
+	}
+}
+
+func exportContracts(format format) func(*visit) error {
+	return func(v *visit) error {
+		q := v.query("/contracts")
+		filter := q.contractFilter()
+		if q.Refused() {
+			return errBadFilter
+		}
+		answers := map[bool]string{true: v.t("value.true"), false: v.t("value.false")}
+		columns := v.exportedColumns("contract_status", exported{"is_suspended", func(r contracting.Row) any { return answers[r.Suspended] }})
+		return v.export("contracts", format, columns, func(add func([]contracting.Row) error) error {
+			return v.Service.ExportContracts(v.ctx, v.caller, filter, add)
+		})
+	}
+}
+
+func (v *visit) export(name string, format format, columns []exported, read func(add func([]contracting.Row) error) error) error {
+	headings := make([]any, len(columns))
+	for i, column := range columns {
+		headings[i] = v.t("field." + column.name)
+	}
+	v.attach(fmt.Sprintf("%s-%s.%s", name, models.DayOf(v.Service.Now()), format.extension), format.contentType)
+	sheet, err := format.open(v.w, headings)
+	if err != nil {
+		return err
+	}
+	defer sheet.release()
+	cells := make([]any, len(columns))
+	err = read(func(rows []contracting.Row) error {
+		for _, row := range rows {
+			for i, column := range columns {
+				cells[i] = column.cell(row)
+			}
+			if err := sheet.add(cells); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return sheet.finish()
+}

@@ -1,0 +1,78 @@
+package console
+
+import (
+	"io"
+	"slices"
+
+	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/models"
+)
+
+// printoutPolicy lets a printout style itself and nothing more, whatever an operator's template holds.
+const printoutPolicy = "sandbox allow-modals; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
+
+func (v *visit) requestPrintout() error {
+	details, err := v.Service.Request(v.ctx, v.caller, models.Ref{ID: v.id})
+	if err == nil && details.Data.PrintoutContent == "" {
+		return errNoSuchPage
+	}
+	return v.sendPrintout(details.Data.PrintoutContent, err)
+}
+
+func (v *visit) contractPrintout() error {
+	return v.sendPrintout(v.Service.ContractPrintout(v.ctx, v.caller, models.Ref{ID: v.id}))
+}
+
+func (v *visit) sendPrintout(html string, err error) error {
+	if err != nil {
+		return err
+	}
+	v.w.Header().Set("Content-Security-Policy", printoutPolicy)
+	v.w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	_, err = io.WriteString(v.w, html)
+	return err
+}
+
+func (v *visit) requestDocument() error {
+	_, dossier, err := v.Service.RequestDossier(v.ctx, v.caller, v.id, fewRows)
+	if err != nil {
+		return err
+	}
+	return v.sendDocument(dossier.Documents)
+}
+
+func (v *visit) contractDocument() error {
+	_, dossier, err := v.Service.ContractDossier(v.ctx, v.caller, v.id, fewRows)
+	if err != nil {
+		return err
+	}
+	return v.sendDocument(dossier.Documents)
+}
+
+// sendDocument sends the document in the path, if it is among those of the record that the caller has read.
+func (v *visit) sendDocument(readable []contracting.FiledDocument) error {
+	id, _ := models.ParseID(v.r.PathValue("document"))
+	if !slices.ContainsFunc(readable, func(document contracting.FiledDocument) bool { return document.ID == id }) {
+		return errNoSuchPage
+	}
+	document, file, err := v.Service.OpenDocument(v.ctx, id)
+	if err != nil {
+		return err
+	}
+	return v.sendFile(document.FileName(), "application/octet-stream", file)
+}
+
+func (v *visit) evidence() error {
+	bundle, err := v.Service.Evidence(v.ctx, v.caller, models.Ref{ID: v.id})
+	if err != nil {
+		return err
+	}
+	return v.sendFile(bundle.Name, "application/zip", bundle)
+}
+
+func (v *visit) sendFile(name, contentType string, file io.ReadCloser) error {
+	defer file.Close()
+	v.attach(name, contentType)
+	_, err := io.Copy(v.w, file)
+	return err
+}

@@ -1,0 +1,123 @@
+package console
+
+import (
+	"cmp"
+	"encoding/json"
+	"maps"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/views"
+	"github.com/dohovir/dohovir/models"
+)
+
+// historyEntry is an audit entry in the reader's words.
+type historyEntry struct {
+	At        time.Time
+	Who, What string
+	Changes   []change
+}
+
+// change is one field's step. Its label is the message field.FIELD.
+type change struct{ Field, From, To string }
+
+// addHistory words a page of history, with names in place of ids.
+func (v *visit) addHistory(r *record, history contracting.History) error {
+	var ids models.IDs
+	for i, entry := range history.Items {
+		if isOwnCreation(entry) {
+			history.Items[i].Changes = nil
+		}
+		for _, change := range history.Items[i].Changes {
+			ids = append(append(ids, idsIn(change.From)...), idsIn(change.To)...)
+		}
+	}
+	names, err := v.Service.Names(v.ctx, v.caller, ids)
+	if err != nil {
+		return err
+	}
+	maps.Copy(r.Names, names)
+	r.History = models.MapList(history, r.wordEntry)
+	return nil
+}
+
+// isOwnCreation spots the entry that would only repeat the whole page.
+func isOwnCreation(entry views.HistoryEntry) bool {
+	return entry.Action == views.HistoryCreate && (entry.RecordType == models.RecordRequest || entry.RecordType == models.RecordContract)
+}
+
+func (r record) wordEntry(entry views.HistoryEntry) historyEntry {
+	l := r.locale
+	worded := historyEntry{
+		At: entry.ChangedAt, Who: cmp.Or(entry.ChangedByName, entry.ChangedBy.String()),
+		What: l.t("history." + string(entry.RecordType) + "." + string(entry.Action)),
+	}
+	if entry.ChangedBy == models.SystemUser {
+		worded.Who = l.t("history.system")
+	}
+	for _, step := range entry.Changes {
+		from, to := r.wordValue(entry.RecordType, step.Field, step.From), r.wordValue(entry.RecordType, step.Field, step.To)
+		switch {
+		case step.Field == "status":
+			worded.What = to
+		case step.Field == "contract_id" || (step.Field == "is_active" && entry.Action == views.HistoryCreate):
+			// These say nothing to a reader.
+		default:
+			worded.Changes = append(worded.Changes, change{step.Field, from, to})
+		}
+	}
+	return worded
+}
+
+// idsIn reads an id or a list of them, and nothing from any other value.
+func idsIn(value json.RawMessage) (ids []uuid.UUID) {
+	if !strings.HasPrefix(string(value), "[") {
+		value = json.RawMessage("[" + string(value) + "]")
+	}
+	if json.Unmarshal(value, &ids) != nil {
+		return nil
+	}
+	return ids
+}
+
+func (r record) wordValue(kind models.RecordType, field string, value json.RawMessage) string {
+	l, text := r.locale, string(value)
+	// A value that is not a string stays as its JSON.
+	_ = json.Unmarshal(value, &text)
+	var (
+		amount models.Decimal
+		bank   models.PaymentDetails
+	)
+	switch {
+	case value == nil || text == "[]":
+		return ""
+	case field == "status" && kind == models.RecordContract:
+		return l.term("contract_status", text)
+	case field == "status":
+		return l.term("status", text)
+	case field == "status_reason":
+		return l.reason(text)
+	case field == "nhs_payment_method":
+		return r.Word(models.DictionaryPaymentMethod, text)
+	case field == "nhs_contract_price" && json.Unmarshal(value, &amount) == nil:
+		return l.money(&amount)
+	case field == "contractor_payment_details" && json.Unmarshal(value, &bank) == nil:
+		return strings.Join(strings.Fields(bank.BankName+" "+bank.MFO+" "+bank.PayerAccount), " ")
+	case strings.HasSuffix(field, "_date") && len(text) == len(time.DateOnly):
+		date, _ := models.ParseDate(text)
+		return l.date(date)
+	case strings.HasSuffix(field, "_date"):
+		instant, _ := time.Parse(time.RFC3339, text)
+		return l.moment(instant)
+	case string(value) == "true" || string(value) == "false":
+		return l.t("value." + text)
+	}
+	var names []string
+	for _, id := range idsIn(value) {
+		names = append(names, r.Name(id))
+	}
+	return cmp.Or(strings.Join(names, "; "), text)
+}

@@ -1,0 +1,101 @@
+package console
+
+import (
+	"net/http"
+	"net/url"
+
+	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+var homeRows = models.Page{Size: 5}
+
+type homePage struct {
+	Today  models.Date
+	Queues []queue
+	Chart  []bar
+	Ending []horizon
+	// Soonest are the contracts that end first.
+	Soonest []contracting.Row
+}
+
+// queue is the head of a list of requests, the longest waiting first.
+type queue struct {
+	Name, Link string
+	Rows       models.List[contracting.Row]
+}
+
+type bar struct {
+	Status         models.RequestStatus
+	Count, Percent int
+}
+
+type horizon struct {
+	Days, Count int
+	Link        string
+}
+
+// Waited is how many days the row has stood unchanged.
+func (p homePage) Waited(row contracting.Row) int {
+	return daysBetween(models.DayOf(row.UpdatedAt), p.Today)
+}
+
+func (v *visit) home() error {
+	page := homePage{Today: models.DayOf(v.Service.Now())}
+	if v.caller.HasScope(models.ScopeRequestRead) {
+		if err := v.addRequests(&page); err != nil {
+			return err
+		}
+	}
+	if v.caller.HasScope(models.ScopeContractRead) {
+		if err := v.addEndingContracts(&page); err != nil {
+			return err
+		}
+	}
+	return v.render(http.StatusOK, "home", page)
+}
+
+// listed is the address of a list. The home page reads its figures through the very links that it shows.
+func (v *visit) listed(path string, values url.Values) *query {
+	return &query{form: v.newForm(values), locale: v.locale, path: Path + path}
+}
+
+func (v *visit) addRequests(page *homePage) error {
+	for _, kind := range []struct{ name, assignee string }{{"mine", assigneeMe}, {"unassigned", assigneeNobody}, {"longest", ""}} {
+		q := v.listed("/requests", url.Values{"status": {statusNHSMove}, "assignee": {kind.assignee}, "sort": {string(store.ByChange)}})
+		rows, err := v.Service.BrowseRequests(v.ctx, v.caller, q.requestFilter(v.caller), q.order(store.ByChange), homeRows)
+		if err != nil {
+			return err
+		}
+		page.Queues = append(page.Queues, queue{Name: kind.name, Link: q.With("assignee", kind.assignee), Rows: rows})
+	}
+	most := 1
+	for _, status := range models.RequestStatuses {
+		count, err := v.Service.CountRequests(v.ctx, v.caller, store.RequestFilter{Filter: store.Filter{Status: string(status)}})
+		if err != nil {
+			return err
+		}
+		page.Chart, most = append(page.Chart, bar{Status: status, Count: count}), max(most, count)
+	}
+	for i, bar := range page.Chart {
+		// Rounded up, so that one request still shows.
+		page.Chart[i].Percent = (bar.Count*100 + most - 1) / most
+	}
+	return nil
+}
+
+func (v *visit) addEndingContracts(page *homePage) error {
+	for _, days := range []int{30, 60, 90} {
+		q := v.listed("/contracts", url.Values{
+			"status": {string(models.ContractVerified)}, "sort": {string(store.ByEnd)},
+			"ends_from": {page.Today.String()}, "ends_by": {page.Today.AddDays(days).String()},
+		})
+		rows, err := v.Service.BrowseContracts(v.ctx, v.caller, q.contractFilter(), q.order(store.ByEnd), homeRows)
+		if err != nil {
+			return err
+		}
+		page.Ending, page.Soonest = append(page.Ending, horizon{days, rows.Paging.TotalEntries, q.With()}), rows.Items
+	}
+	return nil
+}

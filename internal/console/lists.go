@@ -1,0 +1,102 @@
+package console
+
+import (
+	"slices"
+
+	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+var sortKeys = []store.SortKey{store.ByCreation, store.ByStatus, store.ByStart, store.ByEnd}
+
+// listPage is the list of requests or of contracts.
+type listPage struct {
+	Query *query
+	Rows  models.List[contracting.Row]
+	order store.Order
+
+	Types, Statuses, Programs, Assignees, Suspensions, Mergers []option
+	// Assign is nil for a person who may not assign.
+	Assign *assignForm
+}
+
+// column is a heading that sorts.
+type column struct{ Label, Link, Sorted string }
+
+// Column links to the key's order or, if the list is in it, to the reverse.
+func (p listPage) Column(key store.SortKey, label string) column {
+	heading, next := column{Label: label}, string(key)
+	if p.order.By == key {
+		if heading.Sorted = "descending"; p.order.Ascending {
+			heading.Sorted, next = "ascending", "-"+next
+		}
+	}
+	heading.Link = p.Query.With("sort", next, "page", "")
+	return heading
+}
+
+// Assignable reports whether the row gets a tick box.
+func (p listPage) Assignable(row contracting.Row) bool {
+	return models.ActionAssign.AllowedFrom(models.RequestStatus(row.Status))
+}
+
+// Capped reports whether the list goes on past its last page.
+func (p listPage) Capped() bool { return p.Rows.Paging.TotalEntries > store.BrowseLimit }
+
+func (v *visit) newListPage(path string, types []models.ContractType) (listPage, error) {
+	page := listPage{Query: v.query(path), Types: options(v.locale, "type", types...)}
+	page.order = page.Query.order(sortKeys...)
+	programs, err := v.Service.Programs(v.ctx, v.caller)
+	for _, program := range programs {
+		page.Programs = append(page.Programs, option{program.ID.String(), program.Name})
+	}
+	return page, err
+}
+
+func (v *visit) listRequests() error {
+	page, err := v.newListPage("/requests", requestTypes)
+	if err != nil {
+		return err
+	}
+	staff, err := v.staff()
+	if err != nil {
+		return err
+	}
+	page.Statuses = slices.Concat(options(v.locale, "status", statusOpen, statusNHSMove), options(v.locale, "status", models.RequestStatuses...))
+	page.Assignees = slices.Concat(options(v.locale, "assignee", assigneeMe, assigneeNobody), staff.Reviewers)
+
+	q := page.Query
+	filter := q.requestFilter(v.caller)
+	if len(filter.Statuses) > 0 {
+		page.order = q.order(append(slices.Clone(sortKeys), store.ByChange)...)
+	}
+	if !q.Refused() {
+		if page.Rows, err = v.Service.BrowseRequests(v.ctx, v.caller, filter, page.order, q.page("page", 0)); err != nil {
+			return err
+		}
+	}
+	if v.caller.HasScope(models.ScopeRequestUpdate) && rules.IsNHSSigner(v.caller) == nil && slices.ContainsFunc(page.Rows.Items, page.Assignable) {
+		page.Assign = v.newAssignForm(staff, nil)
+	}
+	return v.render(q.status, "requests", page)
+}
+
+func (v *visit) listContracts() error {
+	page, err := v.newListPage("/contracts", contractTypes)
+	if err != nil {
+		return err
+	}
+	page.Statuses = options(v.locale, "contract_status", models.ContractVerified, models.ContractTerminated)
+	page.Suspensions = options(v.locale, "value", "true", "false")
+	page.Mergers = options(v.locale, "merged", store.MergedFrom, store.MergedTo)
+
+	q := page.Query
+	if filter := q.contractFilter(); !q.Refused() {
+		if page.Rows, err = v.Service.BrowseContracts(v.ctx, v.caller, filter, page.order, q.page("page", 0)); err != nil {
+			return err
+		}
+	}
+	return v.render(q.status, "contracts", page)
+}

@@ -1,0 +1,116 @@
+package console
+
+import (
+	"maps"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+const maxSearchLength = 255
+
+// query is a page's address, which holds all of its filters, sorting and paging.
+// A bad filter becomes a fault on the form: dropping it would show too much.
+type query struct {
+	*form
+	locale *locale
+	path   string
+}
+
+func (v *visit) query(path string) *query {
+	values := v.r.URL.Query()
+	maps.DeleteFunc(values, func(name string, _ []string) bool { return values.Get(name) == "" })
+	return &query{form: v.newForm(values), locale: v.locale, path: Path + path}
+}
+
+// With is the address with names set to values, given in pairs. An empty value removes its name.
+func (q *query) With(pairs ...string) string { return q.At(q.path, pairs...) }
+
+// At is With for another path.
+func (q *query) At(path string, pairs ...string) string {
+	values := maps.Clone(q.values)
+	for pair := range slices.Chunk(pairs, 2) {
+		if values.Set(pair[0], pair[1]); pair[1] == "" {
+			values.Del(pair[0])
+		}
+	}
+	return strings.TrimSuffix(path+"?"+values.Encode(), "?")
+}
+
+// Has reports whether any of the names is in the address.
+func (q *query) Has(names ...string) bool { return slices.ContainsFunc(names, q.values.Has) }
+
+// Get is a name's value.
+func (q *query) Get(name string) string { return q.values.Get(name) }
+
+// Filtered reports whether anything narrows the list.
+func (q *query) Filtered() bool { return q.With("page", "", "sort", "") != q.path }
+
+// filter reads a value that is the zero value when it is absent or bad.
+func filter[T any](q *query, name string, parse func(string) (T, bool)) (none T) {
+	text := strings.TrimSpace(q.Get(name))
+	if text == "" {
+		return none
+	}
+	value, valid := parse(text)
+	if !valid {
+		q.status, q.faults[name] = http.StatusUnprocessableEntity, q.locale.t("refusal.invalid")
+		return none
+	}
+	return value
+}
+
+func oneOf[T ~string](allowed ...T) func(string) (T, bool) {
+	return func(text string) (T, bool) { return T(text), slices.Contains(allowed, T(text)) }
+}
+
+func optionalID(text string) (*uuid.UUID, bool) {
+	id, valid := models.ParseID(text)
+	return &id, valid
+}
+
+func searchText(text string) (string, bool) {
+	return text, utf8.ValidString(text) && !strings.ContainsRune(text, 0) && utf8.RuneCountInString(text) <= maxSearchLength
+}
+
+// page reads a page number. Nonsense means the first page, which misleads nobody.
+func (q *query) page(name string, size int) models.Page {
+	number, _ := strconv.ParseInt(q.Get(name), 10, 24)
+	return models.Page{Number: int(number), Size: size}
+}
+
+// order reads sort=KEY, or sort=-KEY for descending.
+func (q *query) order(allowed ...store.SortKey) store.Order {
+	key, descending := strings.CutPrefix(q.Get("sort"), "-")
+	if !slices.Contains(allowed, store.SortKey(key)) {
+		return store.Order{By: store.ByCreation}
+	}
+	return store.Order{By: store.SortKey(key), Ascending: !descending}
+}
+
+// pager is the links between the pages of one list.
+type pager struct {
+	From, To, Total int
+	Previous, Next  string
+}
+
+// Pager pages by the given name, which is also the anchor to come back to.
+func (q *query) Pager(name string, paging models.Paging) (p pager) {
+	number := paging.PageNumber
+	p.To, p.Total = min(number*paging.PageSize, paging.TotalEntries), paging.TotalEntries
+	p.From = min((number-1)*paging.PageSize+1, p.To)
+	if number > 1 {
+		p.Previous = q.With(name, strconv.Itoa(min(number-1, paging.TotalPages))) + "#" + name
+	}
+	if number < paging.TotalPages {
+		p.Next = q.With(name, strconv.Itoa(number+1)) + "#" + name
+	}
+	return p
+}

@@ -1,0 +1,102 @@
+package console
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/dohovir/dohovir/internal/refusal"
+)
+
+// wordings put the protocol's messages, which are English and written for programmers, into
+// the reader's words. The first whose text is in the message counts; any other message is shown as it is.
+var wordings = []struct{ text, id string }{
+	{"User is not allowed to perform this action", "not_allowed"},
+	{"Invalid client id", "not_allowed"},
+	{"user is not active", "user_inactive"},
+	{"Client is blocked", "client_inactive"},
+	{"Client is not active", "client_inactive"},
+	{"doesn't exist", "no_record"},
+	{"Contract is not found", "no_record"},
+	{"The service is temporarily unavailable", "unavailable"},
+
+	{"Incorrect status", "status"},
+	{"Incorrect contract status", "status"},
+	{"The contract can't be signed by status", "status"},
+	{"The contract was already signed by NHS", "already_signed"},
+	{"Contract is suspended", "suspended"},
+	{"Contract is not suspended", "not_suspended"},
+	{"must be resign with standard procedure", "not_merged"},
+	{"Invalid end_date", "end_date"},
+	{"would overlap another active contract", "overlap"},
+
+	{"could not be empty", "required"},
+	{"Contract price could not be negative", "negative_price"},
+	{"Employee not found", "employee"},
+	{"Invalid legal entity id", "employee"},
+	{"Invalid employee status", "employee"},
+	{"Invalid nhs_signer_id", "employee"},
+	{"Employee doesn't belong to legal_entity", "employee"},
+	{"Employee must be active", "employee"},
+	{"Employee doesn't have required role", "employee_role"},
+	{"Legal entity in contract request should be active", "entity_inactive"},
+	{"Legal entity is not active", "entity_inactive"},
+	{"Contractor owner must be active", "owner_inactive"},
+	{"Division must be active", "division_inactive"},
+	{"Parent contract can’t be updated", "parent_ended"},
+
+	{"but contains 0 signatures and 0 stamps", "unsigned"},
+	{"must contain 1 signature and 0 stamps", "needs_signature"},
+	{"must contain 1 signature and 1 stamp", "needs_stamp"},
+	{"Not a base64 string", "unsigned"},
+	{"Invalid DRFO in DS", "other_signer"},
+	{"Does not match the signer drfo", "other_signer"},
+	{"Signer surname does not match", "other_signer"},
+	{"Invalid EDRPOU in DS", "other_entity"},
+	{"EDRPOU does not match", "other_entity"},
+	{"Signed content does not match", "other_content"},
+	{"Signed content doesn't match", "other_content"},
+	{"doesn't match with id in signed content", "other_content"},
+	{"Malformed encoded content", "other_content"},
+	{"revocation status cannot be obtained", "revocation"},
+	{"does not hold the signed content", "detached"},
+	{"the signature has no time-stamp", "no_time_stamp"},
+	{"was not issued by a trusted authority", "untrusted"},
+}
+
+// detailed are the messages whose ending is worth keeping.
+var detailed = map[string]string{
+	"Invalid signature: ": "refusal.signature",
+	"Your scope does not allow to access this resource. Missing allowances: ": "refusal.scope",
+}
+
+func (l *locale) wordRefusal(message string) string {
+	for _, wording := range wordings {
+		if strings.Contains(message, wording.text) {
+			return l.t("refusal." + wording.id)
+		}
+	}
+	for start, id := range detailed {
+		if detail, found := strings.CutPrefix(message, start); found {
+			return l.t(id, detail)
+		}
+	}
+	return cmp.Or(l.lookup(message), message)
+}
+
+// wordFault words a fault of shape by its rule, and any other by its message.
+func (l *locale) wordFault(fault refusal.Fault) string {
+	typedIn := l.lookup("field."+strings.TrimPrefix(fault.Entry, "$.")) != ""
+	switch {
+	case fault.Template == "":
+		return l.wordRefusal(fault.Description)
+	case !typedIn || fault.Rule == "schema":
+		// No form of ours sends such a field, so it is in a signed file that was meant for something else.
+		return l.t("refusal.other_content")
+	case fault.Rule == "length":
+		return l.t("refusal.too_long", fault.Params["max"])
+	case fault.Rule == "required":
+		return l.t("refusal.required")
+	default:
+		return l.t("refusal.invalid")
+	}
+}
