@@ -15,6 +15,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/sandbox"
 	"github.com/dohovir/dohovir/internal/sandbox/demo"
+	"github.com/dohovir/dohovir/internal/sandbox/desk"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 )
 
@@ -121,7 +122,8 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 		return err
 	}
 	routes.Ready = system.canAct
-	handler := mount(routes.Handler(), caPath, ca.Handler())
+	pages := system.withConsole(routes, started.Addresses.WebUIURL, desk.Desk{Store: system.service.Store, CA: ca})
+	handler := mount(pages, caPath, ca.Handler())
 
 	serving, stopServing := context.WithCancel(ctx)
 	defer stopServing()

@@ -14,6 +14,8 @@ type serveCommand struct {
 	Production productionSettings `embed:""`
 	HTTP       httpSettings       `embed:"" group:"HTTP"`
 	LinkSecret string             `group:"HTTP" placeholder:"TEXT" help:"At least 32 random characters that sign links, the same for every process."`
+
+	TemporalWebURL string `group:"Temporal" placeholder:"URL" help:"The Temporal Web UI, for the console's links to a request's run."`
 }
 
 func (c *serveCommand) Run(ctx context.Context) error {
@@ -23,6 +25,9 @@ func (c *serveCommand) Run(ctx context.Context) error {
 	}
 	if len(c.LinkSecret) < minLinkSecret {
 		return errors.New("DOHOVIR_LINK_SECRET must be at least 32 random characters")
+	}
+	if web, err := url.Parse(c.TemporalWebURL); c.TemporalWebURL != "" && (err != nil || web.Host == "") {
+		return errors.New("DOHOVIR_TEMPORAL_WEB_URL must be an address such as https://temporal.example.com")
 	}
 	system, err := openSystem(ctx, c.Production)
 	if err != nil {
@@ -44,5 +49,5 @@ func (c *serveCommand) Run(ctx context.Context) error {
 	}
 	defer stopWatching()
 	slog.Info("serving", "address", listener.Addr().String(), "version", version)
-	return serveHTTP(ctx, listener, routes.Handler())
+	return serveHTTP(ctx, listener, system.withConsole(routes, c.TemporalWebURL, nil))
 }

@@ -171,7 +171,5 @@ func (v *visit) log(route string, began time.Time) {
 		level, fields = slog.LevelError, append(fields, slog.String("error", telemetry.SafeError(v.failure)))
 	}
 	slog.LogAttrs(v.ctx, level, "page", fields...)
-	if v.Metrics != nil {
-		v.Metrics.ObserveRequest(v.r.Method, route, v.w.status, took)
-	}
+	v.Metrics.ObserveRequest(v.r.Method, route, v.w.status, took)
 }
