@@ -37,8 +37,7 @@ type API struct {
 
 func init() { gin.SetMode(gin.ReleaseMode) }
 
-// Handler serves every route.
-func (a *API) Handler() http.Handler {
+func (a *API) router() *gin.Engine {
 	engine := gin.New()
 	engine.RedirectTrailingSlash = false
 	engine.HandleMethodNotAllowed = true
@@ -55,7 +54,13 @@ func (a *API) Handler() http.Handler {
 	engine.GET(downloadPath+":id", a.download)
 	engine.GET("/healthz", func(c *gin.Context) { c.String(http.StatusOK, "ok\n") })
 	engine.GET("/readyz", a.ready)
+	a.describeItself(engine)
+	return engine
+}
 
+// Handler serves every route.
+func (a *API) Handler() http.Handler {
+	engine := a.router()
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		path, contractType := normalise(r.URL.Path)
 		ctx := telemetry.WithRequestID(r.Context(), models.NewID().String())
