@@ -1,0 +1,12 @@
+package api
+
+// RouteName writes a route as OpenAPI does.
+var RouteName = routeName
+
+// Served names every route that the router has, with or without a token.
+func (a *API) Served() (names []string) {
+	for _, route := range a.router().Routes() {
+		names = append(names, routeName(route.Method, route.Path))
+	}
+	return names
+}
