@@ -13,6 +13,12 @@ import (
 	_ "gocloud.dev/blob/s3blob" // registers s3://
 )
 
+// The S3 client would wait for ever on a service that has stopped answering.
+const (
+	patience              = 10 * time.Second
+	slowestBytesPerSecond = 512 << 10
+)
+
 // bucket keeps documents in S3 or a service that speaks its protocol.
 type bucket struct {
 	objects *blob.Bucket
@@ -34,7 +40,9 @@ func openBucket(ctx context.Context, location string) (backend, error) {
 	return bucket{objects: objects}, nil
 }
 
-func (b bucket) write(ctx context.Context, key string, content io.Reader) error {
+func (b bucket) write(ctx context.Context, key string, content io.Reader, size int64) error {
+	ctx, cancel := context.WithTimeout(ctx, patience+time.Duration(size/slowestBytesPerSecond)*time.Second)
+	defer cancel()
 	return b.objects.Upload(ctx, key, content, &blob.WriterOptions{
 		ContentType:    "application/octet-stream",
 		MaxConcurrency: 1,
@@ -42,14 +50,38 @@ func (b bucket) write(ctx context.Context, key string, content io.Reader) error 
 }
 
 func (b bucket) open(ctx context.Context, key string) (io.ReadCloser, error) {
-	reader, err := b.objects.NewReader(ctx, key, nil)
-	if err != nil {
+	ctx, cancel := context.WithCancel(ctx)
+	download := &download{cancel: cancel, stalled: time.AfterFunc(patience, cancel)}
+	defer download.stalled.Stop()
+	var err error
+	if download.reader, err = b.objects.NewReader(ctx, key, nil); err != nil {
+		defer cancel()
 		return nil, b.explain(ctx, err)
 	}
-	return reader, nil
+	return download, nil
+}
+
+// download times each read and not the whole, whose pace is the client's.
+type download struct {
+	reader  *blob.Reader
+	stalled *time.Timer
+	cancel  context.CancelFunc
+}
+
+func (d *download) Read(into []byte) (int, error) {
+	d.stalled.Reset(patience)
+	defer d.stalled.Stop()
+	return d.reader.Read(into)
+}
+
+func (d *download) Close() error {
+	defer d.cancel()
+	return d.reader.Close()
 }
 
 func (b bucket) modTime(ctx context.Context, key string) (time.Time, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
 	attributes, err := b.objects.Attributes(ctx, key)
 	if err != nil {
 		return time.Time{}, b.explain(ctx, err)
@@ -58,6 +90,8 @@ func (b bucket) modTime(ctx context.Context, key string) (time.Time, error) {
 }
 
 func (b bucket) remove(ctx context.Context, key string) error {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
 	return b.explain(ctx, b.objects.Delete(ctx, key))
 }
 
@@ -89,6 +123,8 @@ func (b bucket) walk(ctx context.Context, visit func(string, time.Time) bool) er
 }
 
 func (b bucket) ping(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
 	_, _, err := b.objects.ListPage(ctx, blob.FirstPageToken, 1, nil)
 	return err
 }

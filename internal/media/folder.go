@@ -53,7 +53,7 @@ func (f folder) path(key string) string {
 	return filepath.Join(f.root, key)
 }
 
-func (f folder) write(ctx context.Context, key string, content io.Reader) error {
+func (f folder) write(ctx context.Context, key string, content io.Reader, _ int64) error {
 	partial, err := os.CreateTemp(f.root, partialPrefix)
 	if err != nil {
 		return err

@@ -44,7 +44,7 @@ type Entry struct {
 
 // backend is a folder or a bucket. It reports a missing key as ErrNotFound.
 type backend interface {
-	write(ctx context.Context, key string, content io.Reader) error
+	write(ctx context.Context, key string, content io.Reader, size int64) error
 	open(ctx context.Context, key string) (io.ReadCloser, error)
 	modTime(ctx context.Context, key string) (time.Time, error)
 	remove(ctx context.Context, key string) error
@@ -116,7 +116,7 @@ func (s *Store) write(ctx context.Context, blob Blob, content io.Reader) (Blob, 
 	if err != nil {
 		return Blob{}, err
 	}
-	if err := s.backend.write(ctx, key, content); err != nil {
+	if err := s.backend.write(ctx, key, content, blob.Size); err != nil {
 		return Blob{}, classify(err)
 	}
 	return blob, nil
@@ -203,6 +203,16 @@ func (s *Store) List(ctx context.Context) iter.Seq2[Entry, error] {
 // Ping checks that the storage can be reached.
 func (s *Store) Ping(ctx context.Context) error {
 	return classify(s.backend.ping(ctx))
+}
+
+// CheckWritable is Ping that also finds storage which can only be read.
+func (s *Store) CheckWritable(ctx context.Context) error {
+	const key = ".write-check"
+	if err := s.backend.write(ctx, key, strings.NewReader(key), int64(len(key))); err != nil {
+		return classify(err)
+	}
+	_ = s.backend.remove(ctx, key) // another process may be first, and the file does no harm
+	return nil
 }
 
 // Close releases the storage.

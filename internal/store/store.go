@@ -47,6 +47,13 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 	config.RuntimeParams["statement_timeout"] = strconv.FormatInt(options.StatementTimeout.Milliseconds(), 10)
 	// Our statements are short, and compiling one costs more than it saves.
 	config.RuntimeParams["jit"] = "off"
+	// By default a process whose host has vanished would hold its locks for two hours.
+	config.RuntimeParams["tcp_keepalives_idle"] = "10"
+	config.RuntimeParams["tcp_keepalives_interval"] = "5"
+	config.RuntimeParams["tcp_keepalives_count"] = "4"
+	if options.ConnectTimeout > 0 && options.StatementTimeout > 0 {
+		config.DialFunc = (&silenceGuard{timeout: options.ConnectTimeout}).dial
+	}
 
 	pool := stdlib.OpenDB(*config, stdlib.OptionAfterConnect(scanTimesInUTC))
 	pool.SetMaxOpenConns(options.MaxConnections)
