@@ -33,6 +33,8 @@ type API struct {
 	MaxBody, MaxDocument int64
 	// Ready says why this process should get no traffic, or nil.
 	Ready func(context.Context) error
+
+	bodies largeBodies
 }
 
 func init() { gin.SetMode(gin.ReleaseMode) }
@@ -60,6 +62,7 @@ func (a *API) router() *gin.Engine {
 
 // Handler serves every route.
 func (a *API) Handler() http.Handler {
+	a.bodies = newLargeBodies(a.MaxBody)
 	engine := a.router()
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		path, contractType := normalise(r.URL.Path)

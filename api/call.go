@@ -1,7 +1,6 @@
 package api
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -34,7 +33,9 @@ type call struct {
 
 func (a *API) serve(route Route) gin.HandlerFunc {
 	return func(c *gin.Context) {
-		call, err := a.read(c, route)
+		var held shares
+		defer held.release()
+		call, err := a.read(c, route, &held)
 		var answer reply
 		if err == nil {
 			answer, err = route.handle(a, call)
@@ -47,7 +48,7 @@ func (a *API) serve(route Route) gin.HandlerFunc {
 	}
 }
 
-func (a *API) read(c *gin.Context, route Route) (*call, error) {
+func (a *API) read(c *gin.Context, route Route, held *shares) (*call, error) {
 	caller, err := a.authorize(c, route)
 	if err != nil {
 		return nil, err
@@ -68,9 +69,7 @@ func (a *API) read(c *gin.Context, route Route) (*call, error) {
 		return nil, refusal.Unprocessable(fmt.Sprintf("%s must be text of at most %d bytes", idempotencyHeader, maxKeyLength))
 	}
 	read.Target = route.Method + " " + c.Request.URL.Path + " " + string(read.ref.Type)
-	var body bytes.Buffer
-	_, err = body.ReadFrom(limitedBody(c, a.MaxBody, "JSON body"))
-	read.Body = body.Bytes()
+	read.Body, err = a.readBody(c, held)
 	return read, err
 }
 

@@ -21,6 +21,9 @@ const (
 	maxExponent     = 20
 )
 
+// fullArrays times Limits.Items is the most values in one document. Each takes far more memory than its text.
+const fullArrays = 100
+
 // trim drops what editors and signing tools add around JSON.
 func trim(data []byte) []byte {
 	return bytes.TrimRight(bytes.TrimPrefix(data, []byte("\xEF\xBB\xBF")), "\x00 \t\r\n")
@@ -51,12 +54,16 @@ type parser struct {
 	limits Limits
 	tokens *jsontext.Decoder
 	path   []string
+	values int
 }
 
 func (p *parser) value() (any, error) {
 	token, err := p.tokens.ReadToken()
 	if err != nil {
 		return nil, err
+	}
+	if p.values++; p.values > fullArrays*p.limits.Items {
+		return nil, p.refuse("The JSON has more values than the limit of %d", fullArrays*p.limits.Items)
 	}
 	kind := token.Kind()
 	if (kind == '{' || kind == '[') && len(p.path) >= p.limits.Depth {
