@@ -36,6 +36,9 @@ var schedules = []schedule{
 // SetUp creates the search attributes, Schedules and webhook dispatcher that are missing.
 // It leaves existing Schedules alone, so an operator's pause or edit stands.
 func SetUp(ctx context.Context, temporal client.Client, namespace, taskQueue string) error {
+	// Not every call has a deadline of its own, and one that hung would end KeepSetUp's repairs.
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
 	if err := AddSearchAttributes(ctx, temporal, namespace); err != nil {
 		return fmt.Errorf("add Temporal search attributes: %w", err)
 	}

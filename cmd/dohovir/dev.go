@@ -97,7 +97,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 	}
 	settings := productionSettings{
 		Servers: sandboxServers(started.Addresses), Rules: s.Rules, Watch: s.Watch, Media: filepath.Join(dir, "media"),
-		Trust: append(s.Trust, ca.TrustDir()), AllowNoRevocationSource: true,
+		Trust: append(s.Trust, ca.TrustDir()), AllowNoRevocationSource: true, AllowSandboxCA: true,
 	}
 	if err := migrate(ctx, settings.Servers.Database); err != nil {
 		return err
@@ -112,7 +112,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 		return err
 	}
 	defer stopWatching()
-	stopWorker, err := system.startWorker(ctx)
+	stopWorker, err := system.startWorker(ctx, func(err error) { slog.Error("restart the sandbox", "error", err) })
 	if err != nil {
 		return err
 	}
@@ -128,7 +128,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 	serving, stopServing := context.WithCancel(ctx)
 	defer stopServing()
 	group, serving := errgroup.WithContext(serving)
-	group.Go(func() error { return serveHTTP(serving, listener, handler) })
+	group.Go(func() error { return s.HTTP.Clients.serveHTTP(serving, listener, handler) })
 	group.Go(func() error {
 		defer stopServing()
 		return use(serving, demo.Sandbox{

@@ -68,6 +68,9 @@ func run(args []string) error {
 	if err != nil {
 		return fmt.Errorf("%w (see --help)", err)
 	}
+	if err := checkRanges(command); err != nil {
+		return err
+	}
 	return command.Run()
 }
 

@@ -3,9 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"log/slog"
-	"net/url"
 )
 
 const minLinkSecret = 32
@@ -20,14 +18,8 @@ type serveCommand struct {
 
 func (c *serveCommand) Run(ctx context.Context) error {
 	c.Production.Watch.startLogging(slog.LevelInfo)
-	if public, err := url.Parse(c.HTTP.PublicURL); err != nil || public.Host == "" {
-		return errors.New("DOHOVIR_PUBLIC_URL must be the address at which clients reach this service, such as https://contracts.example.com")
-	}
-	if len(c.LinkSecret) < minLinkSecret {
-		return errors.New("DOHOVIR_LINK_SECRET must be at least 32 random characters")
-	}
-	if web, err := url.Parse(c.TemporalWebURL); c.TemporalWebURL != "" && (err != nil || web.Host == "") {
-		return errors.New("DOHOVIR_TEMPORAL_WEB_URL must be an address such as https://temporal.example.com")
+	if err := c.check(); err != nil {
+		return err
 	}
 	system, err := openSystem(ctx, c.Production)
 	if err != nil {
@@ -49,5 +41,5 @@ func (c *serveCommand) Run(ctx context.Context) error {
 	}
 	defer stopWatching()
 	slog.Info("serving", "address", listener.Addr().String(), "version", version)
-	return serveHTTP(ctx, listener, system.withConsole(routes, c.TemporalWebURL, nil))
+	return c.HTTP.Clients.serveHTTP(ctx, listener, system.withConsole(routes, c.TemporalWebURL, nil))
 }

@@ -12,6 +12,8 @@ import (
 
 	"go.temporal.io/sdk/client"
 	temporallog "go.temporal.io/sdk/log"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/backoff"
 
 	"github.com/dohovir/dohovir/internal/sandbox"
 	"github.com/dohovir/dohovir/internal/store"
@@ -20,19 +22,23 @@ import (
 // databaseSettings say how to reach PostgreSQL.
 type databaseSettings struct {
 	DatabaseURL              string        `placeholder:"URL" help:"PostgreSQL, as postgres://user:password@host:5432/name."`
-	DatabaseConnections      int           `default:"20" help:"The most connections that this process opens."`
-	DatabaseConnectTimeout   time.Duration `default:"3s" help:"How long to wait for a connection."`
-	DatabaseStatementTimeout time.Duration `default:"30s" help:"How long one statement may run."`
+	DatabaseConnections      int           `default:"20" within:"2,10000" help:"The most connections that this process opens."`
+	DatabaseConnectTimeout   time.Duration `default:"3s" within:"100ms,5m" help:"How long to wait for a connection."`
+	DatabaseStatementTimeout time.Duration `default:"30s" within:"100ms,24h" help:"How long one statement may run."`
 }
 
 func (s databaseSettings) connect(ctx context.Context) (*store.Store, error) {
 	if s.DatabaseURL == "" {
 		return nil, errors.New("DOHOVIR_DATABASE_URL is not set")
 	}
-	return store.Open(ctx, store.Options{
+	db, err := store.Open(ctx, store.Options{
 		URL: s.DatabaseURL, MaxConnections: s.DatabaseConnections,
 		ConnectTimeout: s.DatabaseConnectTimeout, StatementTimeout: s.DatabaseStatementTimeout,
 	})
+	if err != nil {
+		return nil, fmt.Errorf("DOHOVIR_DATABASE_URL: %w", err)
+	}
+	return db, nil
 }
 
 // open also refuses a schema that this binary was not built for.
@@ -59,10 +65,19 @@ type temporalSettings struct {
 	TemporalAPIKey    string `placeholder:"KEY" help:"An API key for Temporal."`
 }
 
+// reconnectSoon replaces a back-off that would refuse actions for up to 10 seconds after Temporal is back.
+var reconnectSoon = grpc.WithConnectParams(grpc.ConnectParams{
+	Backoff:           backoff.Config{BaseDelay: 200 * time.Millisecond, Multiplier: 1.6, Jitter: 0.2, MaxDelay: time.Second},
+	MinConnectTimeout: 10 * time.Second,
+})
+
 // dial connects on first use, so that reads can be served while Temporal is away.
 func (s temporalSettings) dial(edits ...func(*client.Options)) (client.Client, error) {
 	if s.TemporalAddress == "" {
 		return nil, errors.New("DOHOVIR_TEMPORAL_ADDRESS is not set")
+	}
+	if s.TemporalNamespace == "" || s.TemporalTaskQueue == "" {
+		return nil, errors.New("DOHOVIR_TEMPORAL_NAMESPACE and DOHOVIR_TEMPORAL_TASK_QUEUE must not be empty")
 	}
 	secure, err := s.tlsConfig()
 	if err != nil {
@@ -70,7 +85,8 @@ func (s temporalSettings) dial(edits ...func(*client.Options)) (client.Client, e
 	}
 	options := client.Options{
 		HostPort: s.TemporalAddress, Namespace: s.TemporalNamespace,
-		ConnectionOptions: client.ConnectionOptions{TLS: secure}, Logger: temporallog.NewStructuredLogger(slog.Default()),
+		ConnectionOptions: client.ConnectionOptions{TLS: secure, DialOptions: []grpc.DialOption{reconnectSoon}},
+		Logger:            temporallog.NewStructuredLogger(slog.Default()),
 	}
 	if s.TemporalAPIKey != "" {
 		options.Credentials = client.NewAPIKeyStaticCredentials(s.TemporalAPIKey)

@@ -34,7 +34,7 @@ type oidcSettings struct {
 	ClientID     string        `placeholder:"TEXT" help:"The console's client at the provider, for sign-in."`
 	ClientSecret string        `placeholder:"TEXT" help:"That client's secret."`
 	SignInScopes []string      `placeholder:"SCOPE" help:"Scopes to ask for at sign-in, beside openid."`
-	SessionTTL   time.Duration `default:"8h" help:"How long a sign-in lasts."`
+	SessionTTL   time.Duration `default:"8h" within:"1m,720h" help:"How long a sign-in lasts."`
 }
 
 // guard sets up how the API admits callers.

@@ -43,6 +43,9 @@ func openSystem(ctx context.Context, settings productionSettings) (*system, erro
 		return nil, errors.New("DOHOVIR_MEDIA is not set")
 	}
 	files, err := media.Open(ctx, settings.Media)
+	if err == nil {
+		err = files.CheckWritable(ctx)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("DOHOVIR_MEDIA: %w", err)
 	}
@@ -66,8 +69,8 @@ func (s productionSettings) verifier() (kep.Verifier, error) {
 	if err != nil {
 		return nil, fmt.Errorf("DOHOVIR_TRUST: %w", err)
 	}
-	if trust.Len() == 0 {
-		return nil, errors.New("DOHOVIR_TRUST must name a folder that holds the trusted certificates")
+	if err := s.checkTrust(trust); err != nil {
+		return nil, err
 	}
 	options := kep.Options{MaxSigners: s.Rules.MaxSigners, Revocation: kep.RevocationRequired}
 	if s.AllowNoRevocationSource {
@@ -89,7 +92,8 @@ func (s *system) canAct(ctx context.Context) error {
 }
 
 // startWorker polls for work until stop is called, which waits for what is under way.
-func (s *system) startWorker(ctx context.Context) (stop func(), err error) {
+// The SDK gives up for good on some errors, such as a namespace that stays missing: gaveUp hears of that.
+func (s *system) startWorker(ctx context.Context, gaveUp func(error)) (stop func(), err error) {
 	namespace, queue := s.settings.Servers.Temporal.TemporalNamespace, s.settings.Servers.Temporal.TemporalTaskQueue
 	if err := worker.SetUp(ctx, s.temporal, namespace, queue); err != nil {
 		return nil, err
@@ -98,7 +102,12 @@ func (s *system) startWorker(ctx context.Context) (stop func(), err error) {
 	if err := polling.Start(); err != nil {
 		return nil, fmt.Errorf("start the worker: %w", err)
 	}
-	go worker.KeepSetUp(ctx, s.temporal, namespace, queue, 30*time.Second)
+	go func() {
+		if err := polling.Run(nil); err != nil {
+			gaveUp(fmt.Errorf("the worker can no longer poll Temporal: %w", err))
+		}
+	}()
+	go worker.KeepSetUp(ctx, s.temporal, namespace, queue, 10*time.Second)
 	return polling.Stop, nil
 }
 
@@ -141,12 +150,12 @@ func listen(address, flag string) (net.Listener, error) {
 }
 
 // serveHTTP serves until ctx ends, and then lets the calls under way finish.
-func serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler) error {
+func (t clientTimeouts) serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	server := &http.Server{
 		Handler:           handler,
-		ReadHeaderTimeout: 10 * time.Second,
-		ReadTimeout:       5 * time.Minute,
-		WriteTimeout:      10 * time.Minute,
+		ReadHeaderTimeout: t.HeaderTimeout,
+		ReadTimeout:       t.ReadTimeout,
+		WriteTimeout:      t.WriteTimeout,
 		IdleTimeout:       2 * time.Minute,
 		MaxHeaderBytes:    64 << 10,
 	}

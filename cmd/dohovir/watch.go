@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 	"os"
+	"time"
 
 	"go.temporal.io/sdk/client"
 
@@ -56,7 +57,8 @@ func (s *system) watch(ctx context.Context, ready func(context.Context) error) (
 	})
 	serving, stop := context.WithCancel(context.WithoutCancel(ctx))
 	go func() {
-		if err := serveHTTP(serving, listener, handler); err != nil {
+		timeouts := clientTimeouts{HeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, WriteTimeout: time.Minute}
+		if err := timeouts.serveHTTP(serving, listener, handler); err != nil {
 			slog.Error("the operators' address stopped", "error", err)
 		}
 	}()

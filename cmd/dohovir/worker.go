@@ -21,12 +21,18 @@ func (c *workerCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer stopWatching()
-	stop, err := system.startWorker(ctx)
+	gaveUp := make(chan error, 1)
+	stop, err := system.startWorker(ctx, func(err error) { gaveUp <- err })
 	if err != nil {
 		return err
 	}
 	defer stop()
 	slog.Info("working", "version", version)
-	<-ctx.Done()
-	return nil
+	select {
+	case <-ctx.Done():
+		return nil
+	case err := <-gaveUp:
+		// Exiting has the supervisor start a new process, and shows operators that something is wrong.
+		return err
+	}
 }

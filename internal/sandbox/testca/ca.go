@@ -82,15 +82,18 @@ func (ca *CA) open() error {
 	return nil
 }
 
+// Name begins the name of every sandbox authority, so that production can refuse to trust one.
+const Name = "Dohovir sandbox"
+
 // create leaves the file alone if another process has made it meanwhile.
 func (ca *CA) create(file string) error {
 	authority := func(name string) Subject {
 		return Subject{
-			CommonName: name, Organization: "Dohovir sandbox",
+			CommonName: name, Organization: Name,
 			NotBefore: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC), NotAfter: time.Now().AddDate(40, 0, 0),
 		}
 	}
-	root, issuer, stamper := authority("Dohovir sandbox root"), authority("Dohovir sandbox CA"), authority("Dohovir sandbox time-stamps")
+	root, issuer, stamper := authority(Name+" root"), authority(Name+" CA"), authority(Name+" time-stamps")
 	root.CA, root.Curve = true, dstu4145.M431()
 	issuer.CA, issuer.MaxPathLength = true, new(0)
 	stamper.Purposes = []ber.OID{pki.PurposeTimeStamping}
