@@ -4,6 +4,8 @@
 VERSION   ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unreleased)
 PKG       ?= ./...
 TESTFLAGS ?=
+FAULTS    ?= 200
+SEED      ?= 1
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 DIST_TAGS ?= nosandbox
 # A release is the exception: static, and free of the paths it was built in.
@@ -20,7 +22,7 @@ GO_TEST = go test -vet=off
 WITH_SERVERS = DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" bin/withservers
 
 .DEFAULT_GOAL := help
-.PHONY: help build run demo test-tools test test-quick test-race lint vet workflowcheck dist clean
+.PHONY: help build run demo test-tools test soak test-quick test-race lint vet workflowcheck dist clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -39,6 +41,10 @@ test-tools: build
 
 test: test-tools ## Run every test on real servers (narrow it with PKG=./api TESTFLAGS='-run Decline')
 	$(WITH_SERVERS) --no-fsync $(GO_TEST) -timeout 20m $(TESTFLAGS) $(PKG)
+
+soak: test-tools ## Strike FAULTS faults at real processes under load (about 25 minutes; vary it with SEED)
+	DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" \
+		$(GO_TEST) -v -count 1 -timeout 3h ./internal/faults -run FaultsLoseNothing -faults $(FAULTS) -seed $(SEED)
 
 test-quick: ## Run the tests that need no server
 	$(GO_TEST) -short -tags nosandbox $(TESTFLAGS) $(PKG)

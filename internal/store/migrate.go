@@ -27,6 +27,15 @@ func (s *Store) Migrate(ctx context.Context) error {
 	return s.CheckSchema(ctx)
 }
 
+// MigrateTo stops at an earlier version, which is how the upgrade test's saved database is made.
+func (s *Store) MigrateTo(ctx context.Context, version int64) error {
+	migrations, err := s.migrations()
+	if err == nil {
+		_, err = migrations.UpTo(ctx, version)
+	}
+	return err
+}
+
 // CheckSchema refuses a database whose schema is not the one this binary was built for.
 func (s *Store) CheckSchema(ctx context.Context) error {
 	migrations, err := s.migrations()

@@ -55,12 +55,17 @@ var programNames = map[string][]string{
 	"GENERAL":    {"Серцево-судинні захворювання (приклад)", "Бронхіальна астма (приклад)"},
 }
 
-// New loads the NHS, its official and the programmes into the registry.
-func New(ctx context.Context, system System) *World {
-	w := &World{
+// Join can call and sign, and loads nothing: it is for a system that already has its people.
+func Join(ctx context.Context, system System) *World {
+	return &World{
 		System: system, ctx: ctx, Programs: map[string]models.IDs{},
 		HTTP: &http.Client{Timeout: 2 * time.Minute, Transport: &http.Transport{MaxIdleConnsPerHost: 64, IdleConnTimeout: 10 * time.Second}},
 	}
+}
+
+// New loads the NHS, its official and the programmes into the registry.
+func New(ctx context.Context, system System) *World {
+	w := Join(ctx, system)
 	document := registry.Document{Parameters: map[string]registry.Values{}}
 	for form, names := range programNames {
 		for _, name := range names {
