@@ -44,7 +44,7 @@ func TestImportSucceedsWhileTemporalIsAway(t *testing.T) {
 	var command importCommand
 	command.Target.Production = servers{
 		Database: databaseSettings{DatabaseURL: url},
-		Temporal: temporalSettings{TemporalAddress: notTemporal.Listener.Addr().String()},
+		Temporal: temporalSettings{TemporalAddress: notTemporal.Listener.Addr().String(), TemporalNamespace: "dohovir", TemporalTaskQueue: "dohovir"},
 	}
 	document := fmt.Sprintf(`{"legal_entities": [{"id": %q, "name": "Вигадана", "edrpou": "1", "type": "MSP", "status": "CLOSED"}]}`, entity)
 

@@ -178,7 +178,7 @@ func TestReadersNeverSeeHalfAWrite(t *testing.T) {
 
 func TestDamageIsNoticedAndMended(t *testing.T) {
 	onEachStorage(t, func(t *testing.T, f fixture) {
-		require.NoError(t, f.backend.write(t.Context(), "ba/"+abc.SHA256, strings.NewReader("abd")))
+		require.NoError(t, f.backend.write(t.Context(), "ba/"+abc.SHA256, strings.NewReader("abd"), 0))
 		data, err := f.Read(t.Context(), abc.SHA256)
 		require.ErrorIs(t, err, ErrCorrupt)
 		assert.Nil(t, data)
@@ -192,7 +192,7 @@ func TestDamageIsNoticedAndMended(t *testing.T) {
 func TestListPassesOverStrangers(t *testing.T) {
 	onEachStorage(t, func(t *testing.T, f fixture) {
 		for _, key := range []string{"ba/notes.txt", "backup/" + abc.SHA256, "00/" + abc.SHA256} {
-			require.NoError(t, f.backend.write(t.Context(), key, strings.NewReader("abc")))
+			require.NoError(t, f.backend.write(t.Context(), key, strings.NewReader("abc"), 0))
 		}
 		assert.Empty(t, f.entries(t))
 	})
