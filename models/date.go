@@ -47,7 +47,8 @@ func ParseDate(text string) (Date, error) {
 			date = Date{parsed}
 		}
 	}
-	if date.IsZero() || date.Year() < 1 {
+	// The last week of 9999 runs into a year that could be stored but never read back.
+	if date.IsZero() || date.Year() < 1 || date.Year() > 9999 {
 		return Date{}, fmt.Errorf(`expected "%s" to be a valid ISO 8601 date`, text)
 	}
 	return date, nil
