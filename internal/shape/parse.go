@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
+	"github.com/shopspring/decimal"
 
 	"github.com/dohovir/dohovir/internal/refusal"
 )
@@ -144,7 +145,8 @@ func (p *parser) number(literal string) (any, error) {
 		exponent, err := strconv.Atoi(literal[at+1:])
 		tooLarge = tooLarge || err != nil || exponent > maxExponent || exponent < -maxExponent
 	}
-	if tooLarge {
+	// Replies write a number out in full, and must pass here again when they come back signed.
+	if tooLarge || len(decimal.RequireFromString(literal).String()) > maxNumberLength {
 		return nil, p.refuse("The number is over the limit of %d characters or has an exponent beyond %d", maxNumberLength, maxExponent)
 	}
 	return json.Number(literal), nil

@@ -99,7 +99,7 @@ NHSTerms:
     contract_type: {type: string}
     nhs_signer_id: {$ref: '#/components/schemas/ID'}
     nhs_signer_base: {$ref: '#/components/schemas/ShortText'}
-    nhs_payment_method: {type: string}
+    nhs_payment_method: {$ref: '#/components/schemas/ShortText'}
     nhs_contract_price: {type: [number, "null"]}
     issue_city: {$ref: '#/components/schemas/ShortText'}
     misc: {$ref: '#/components/schemas/OptionalLongText'}
