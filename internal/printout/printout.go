@@ -6,8 +6,13 @@ import (
 	"embed"
 	"fmt"
 	"html/template"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
@@ -15,6 +20,8 @@ import (
 
 //go:embed templates/*.html
 var builtin embed.FS
+
+const fileNames = "capitation.html, reimbursement.html and parts.html"
 
 // Contract is what a template is given. It has no signing date: the signatures' time-stamps give that.
 type Contract struct {
@@ -31,33 +38,66 @@ type Templates struct {
 }
 
 // Load reads the built-in templates and, if folder is not empty, the operator's over them.
-// It renders each once, so that a mistake stops the start and not a provider's approval.
+// It renders samples, so that a mistake stops the start and not a provider's approval.
 func Load(folder string) (*Templates, error) {
 	set, err := template.New("").Funcs(functions).ParseFS(builtin, "templates/*.html")
 	if err == nil && folder != "" {
-		set, err = set.ParseGlob(filepath.Join(folder, "*.html"))
+		err = replace(set, folder)
 	}
 	if err != nil {
 		return nil, err
 	}
 	templates := &Templates{set: set}
-	for _, contractType := range []models.ContractType{models.Capitation, models.Reimbursement} {
-		if _, err := templates.Render(blank(contractType)); err != nil {
+	for _, sample := range slices.Concat(samples(models.Capitation), samples(models.Reimbursement)) {
+		if _, err := templates.Render(sample); err != nil {
 			return nil, err
 		}
 	}
 	return templates, nil
 }
 
-func blank(contractType models.ContractType) Contract {
-	return Contract{
-		Terms:    models.Terms{Type: contractType},
-		Programs: []models.MedicalProgram{{}},
-		Parties: views.Parties{
-			NHS: &views.Entity{}, NHSSigner: &views.Person{},
-			Divisions: []views.Division{{}}, Doctors: []views.Doctor{{}}, External: []views.External{{}},
-		},
+// replace refuses whatever would leave people signing another text than the operator meant.
+func replace(set *template.Template, folder string) error {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return err
 	}
+	entries = slices.DeleteFunc(entries, func(entry os.DirEntry) bool {
+		return !strings.EqualFold(filepath.Ext(entry.Name()), ".html") || strings.HasPrefix(entry.Name(), ".")
+	})
+	if len(entries) == 0 {
+		return fmt.Errorf("%s holds none of %s", folder, fileNames)
+	}
+	for _, entry := range entries {
+		path := filepath.Join(folder, entry.Name())
+		data, err := os.ReadFile(path)
+		text := strings.TrimPrefix(string(data), "\uFEFF")
+		switch {
+		case err != nil:
+			return err
+		case set.Lookup(entry.Name()) == nil:
+			return fmt.Errorf("%s would not be used: the templates are %s", path, fileNames)
+		case !utf8.ValidString(text) || strings.ContainsRune(text, 0):
+			return fmt.Errorf("%s is not UTF-8: save it in that encoding", path)
+		case strings.TrimSpace(text) == "":
+			return fmt.Errorf("%s is empty", path)
+		}
+		if _, err := set.New(entry.Name()).Parse(text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// samples are a contract with nothing optional and one with everything, so that both sides of a condition run.
+func samples(contractType models.ContractType) []Contract {
+	bare := Contract{Terms: models.Terms{Type: contractType}, Parties: views.Parties{NHS: &views.Entity{}, NHSSigner: &views.Person{}}}
+	full, one := bare, new(models.MustDecimal("1"))
+	full.ParentContractID, full.ContractorRMSPAmount, full.NHSContractPrice = &uuid.UUID{}, one, one
+	full.Misc, full.ContractorPaymentDetails.MFO, full.ExternalContractorFlag = "-", "-", true
+	full.Programs, full.Divisions, full.Doctors = []models.MedicalProgram{{}}, []views.Division{{}}, []views.Doctor{{}}
+	full.External = []views.External{{Divisions: []views.ExternalDivision{{}}}}
+	return []Contract{bare, full}
 }
 
 // Render gives a whole HTML page that loads nothing from elsewhere.
