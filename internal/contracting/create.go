@@ -100,14 +100,14 @@ func (s *Service) Validate(ctx context.Context, caller models.Caller, contractTy
 		return nil, err
 	}
 	var application rules.Application
-	misshapen := document.Decode(rules.ApplicationSchema(contractType), &application)
+	unread, misshapen := document.DecodeAround(rules.ApplicationSchema(contractType), &application)
 	verdicts := []error{rules.TypeSuitsEntity(contractType, caller.Client), misshapen}
-	if misshapen == nil {
+	if misshapen == nil || len(unread) > 0 {
 		creation, err := s.creation(ctx, s.Store, caller, contractType, application)
 		if err != nil {
 			return nil, err
 		}
-		verdicts = append(verdicts, creation.Checks()...)
+		verdicts = append(verdicts, creation.ChecksAround(unread)...)
 	}
 	broken := []*refusal.Error{}
 	for _, verdict := range slices.DeleteFunc(verdicts, func(verdict error) bool { return verdict == nil }) {

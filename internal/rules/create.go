@@ -42,7 +42,12 @@ func (c Creation) Checks() []error {
 		c.startsThisOrNextYear(),                       // 4
 		c.periodIsSound(),                              // 5
 		c.ownerIsActive(),                              // 6
-		c.amendmentFitsParent(),                        // 7
+		c.parentCanBeAmended(),                         // 7.2, 7.3
+		c.startIsTheParents(),                          // 7.4
+		c.doctorsAreTheParents(),                       // 7.4
+		c.typeIsTheParents(),                           // 7.5
+		c.amendedEndIsInReach(),                        // 7.6
+		c.formIsTheParents(),                           // 7.7
 		MFOIsGivenUnlessIBAN(c.Request.Terms),          // 8
 		c.formIsKnown(),                                // 9
 		noLiveContractOverlaps(c.Overlaps),             // 10

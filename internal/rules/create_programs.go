@@ -59,6 +59,9 @@ func (c Creation) allowedPrograms() (allowed models.IDs) {
 }
 
 func (c Creation) programsAreAllowedForForm() error {
+	if c.formIsKnown() != nil {
+		return nil // A dry run should blame the form, and not each programme as well.
+	}
 	allowed := c.allowedPrograms().Set()
 	return everyKnownProgram(c.Request, c.Directory, "Medical program is not allowed for this action",
 		func(program models.MedicalProgram) bool { return allowed[program.ID] })

@@ -6,6 +6,9 @@ package shape
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	strictjson "github.com/go-json-experiment/json"
 
@@ -67,7 +70,34 @@ func (d Document) Decode(schema Schema, into any) error {
 	if err := validate(schema, d.root); err != nil {
 		return err
 	}
-	checked, err := json.Marshal(d.root)
+	return fill(schema, d.root, into)
+}
+
+// DecodeAround is Decode for a dry run: after faults of shape it still fills
+// the struct, from the top-level fields that have none, and names the others.
+func (d Document) DecodeAround(schema Schema, into any) (unread []string, err error) {
+	err = d.Decode(schema, into)
+	misshapen, refused := refusal.From(err)
+	object, isObject := d.root.(map[string]any)
+	if !refused || !isObject {
+		return nil, err
+	}
+	sound := maps.Clone(object)
+	for _, fault := range misshapen.Faults {
+		unread = append(unread, Field(fault.Entry))
+		delete(sound, Field(fault.Entry))
+	}
+	return slices.Compact(unread), refusal.First(fill(schema, sound, into), err)
+}
+
+// Field is the top-level key that an entry lies under: a for $.a.[0].b.
+func Field(entry string) string {
+	field, _, _ := strings.Cut(strings.TrimPrefix(entry, "$."), ".")
+	return field
+}
+
+func fill(schema Schema, root, into any) error {
+	checked, err := json.Marshal(root)
 	if err == nil {
 		// Unlike encoding/json this matches names exactly, so only what the schema saw is read.
 		err = strictjson.Unmarshal(checked, into)
