@@ -14,6 +14,12 @@ import (
 	"github.com/dohovir/dohovir/workflows"
 )
 
+// Workflows is every workflow. Each has a recorded history that the replay test holds it to.
+var Workflows = []any{
+	workflows.ContractRequest, workflows.ContractExpiry, workflows.Reconciliation, workflows.AuditDigest,
+	workflows.ContractReminders, workflows.WebhookDispatch, workflows.WebhookDelivery,
+}
+
 // New makes a worker for the task queue. It polls once it is started.
 func New(temporal client.Client, taskQueue string, service *contracting.Service) sdk.Worker {
 	worker := sdk.New(temporal, taskQueue, sdk.Options{
@@ -24,17 +30,11 @@ func New(temporal client.Client, taskQueue string, service *contracting.Service)
 		// The default holds a heartbeat back until it is nearly late, which a busy machine then makes it.
 		MaxHeartbeatThrottleInterval: 5 * time.Second,
 	})
-	worker.RegisterWorkflow(workflows.ContractRequest)
-	worker.RegisterWorkflow(workflows.ContractExpiry)
-	worker.RegisterWorkflow(workflows.AuditDigest)
+	for _, workflow := range Workflows {
+		worker.RegisterWorkflow(workflow)
+	}
 	worker.RegisterActivity(&activities.Activities{Service: service})
-
-	worker.RegisterWorkflow(workflows.Reconciliation)
 	worker.RegisterActivity(&activities.Reconciler{Service: service, Runs: workflows.RequestRuns{Temporal: temporal, TaskQueue: taskQueue}})
-
-	worker.RegisterWorkflow(workflows.WebhookDispatch)
-	worker.RegisterWorkflow(workflows.WebhookDelivery)
-	worker.RegisterWorkflow(workflows.ContractReminders)
 	worker.RegisterActivity(&activities.Webhooks{Service: webhooks.New(service.Store, service.Now)})
 	return worker
 }
