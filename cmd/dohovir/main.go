@@ -49,13 +49,7 @@ func run(args []string) error {
 	// The first signal asks for a clean stop; a second one ends the process.
 	context.AfterFunc(ctx, stop)
 
-	parser, err := kong.New(&commands{},
-		kong.Name("dohovir"),
-		kong.Description("Contracting between Ukraine's National Health Service and its providers."),
-		kong.DefaultEnvars("DOHOVIR"),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.BindTo(ctx, (*context.Context)(nil)),
-	)
+	parser, err := newParser(ctx)
 	if err != nil {
 		return err
 	}
@@ -72,6 +66,16 @@ func run(args []string) error {
 		return err
 	}
 	return command.Run()
+}
+
+func newParser(ctx context.Context) (*kong.Kong, error) {
+	return kong.New(&commands{},
+		kong.Name("dohovir"),
+		kong.Description("Contracting between Ukraine's National Health Service and its providers."),
+		kong.DefaultEnvars("DOHOVIR"),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+	)
 }
 
 // oneLine flattens joined and driver errors, which span several lines.
