@@ -6,6 +6,7 @@ PKG       ?= ./...
 TESTFLAGS ?=
 FAULTS    ?= 200
 SEED      ?= 1
+BENCH     ?=
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 DIST_TAGS ?= nosandbox
 # A release is the exception: static, and free of the paths it was built in.
@@ -22,7 +23,7 @@ GO_TEST = go test -vet=off
 WITH_SERVERS = DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" bin/withservers
 
 .DEFAULT_GOAL := help
-.PHONY: help build run demo test-tools test soak test-quick test-race lint vet workflowcheck dist clean
+.PHONY: help build run demo test-tools test soak test-quick test-race bench lint vet workflowcheck dist clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -51,6 +52,10 @@ test-quick: ## Run the tests that need no server
 
 test-race: test-tools ## Run the tests with the race detector
 	$(WITH_SERVERS) --no-fsync $(GO_TEST) -race -tags nosandbox -timeout 40m $(TESTFLAGS) $(PKG)
+
+bench: test-tools ## Measure speed and memory with fsync on (one part, smaller: BENCH='expiry --overdue 10000')
+	go build -ldflags='-s -w' -o bin/bench ./bench/system
+	@$(WITH_SERVERS) bin/bench $(BENCH)
 
 lint: ## Run golangci-lint on all code, tests included
 	golangci-lint run $(PKG)
