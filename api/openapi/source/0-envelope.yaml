@@ -6,7 +6,7 @@ introduction: |
   **Tokens.** Send `Authorization: Bearer …`. A token names a user, the legal entity for which they act, and scopes.
   A provider sees only its own records, and the NHS sees all. If the operator demands it, also send `api-key`.
 
-  **Paths** work in any letter case and with a trailing slash. The contract type may follow `contract_requests` or
+  **Paths** work in any letter case and with a trailing slash. The contract type, such as `capitation`, may follow `contract_requests` or
   `contracts`; without it, a path finds a record of any type and a create is capitation.
 
   **Answers** have `meta` and either `data` or `error`. A field that is not set is left out, never null.

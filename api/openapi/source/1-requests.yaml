@@ -39,7 +39,7 @@ operations:
     description: The same as POST.
   - route: PATCH /api/contract_requests/{id}/actions/assign
     id: assignRequest
-    summary: Assign it
+    summary: Assign a request
     description: An NHS signer gives a NEW or IN_PROCESS request to an NHS employee. It becomes IN_PROCESS.
     body: [Assignment]
     details: Request
@@ -53,14 +53,14 @@ operations:
     example: RequestWithTerms
   - route: PATCH /api/contract_requests/{id}/actions/approve
     id: approveRequest
-    summary: Approve it
+    summary: Approve a request
     description: An NHS signer signs the approval of an IN_PROCESS request whose terms are set. It gets its contract number.
     signed: [Approval]
     details: Request
     example: ApprovedRequest
   - route: PATCH /api/contract_requests/{id}/actions/decline
     id: declineRequest
-    summary: Decline it
+    summary: Decline a request
     description: An NHS signer signs the refusal of an IN_PROCESS request.
     signed: [Decline]
     details: Request
@@ -91,7 +91,7 @@ operations:
     details: Contract
   - route: PATCH /api/contract_requests/{id}/actions/terminate
     id: terminateRequest
-    summary: Withdraw it
+    summary: Withdraw a request
     description: The owner named in an open request terminates it.
     body: [Withdrawal]
     bodyOptional: true
@@ -108,7 +108,7 @@ operations:
     details: Request
   - route: GET /api/contract_requests/{id}/printout_content
     id: getRequestPrintout
-    summary: Read its printout
+    summary: Read a request's printout
     description: Only while the request is PENDING_NHS_SIGN. Afterwards the text is in its details.
     data: Printout
     failures: [409]

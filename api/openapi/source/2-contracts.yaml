@@ -15,37 +15,37 @@ operations:
     details: Contract
   - route: GET /api/contracts/{id}/printout_content
     id: getContractPrintout
-    summary: Read its printout
+    summary: Read a contract's printout
     data: Printout
   - route: PATCH /api/contracts/{id}/actions/terminate
     id: terminateContract
-    summary: Terminate it
+    summary: Terminate a contract
     description: Either party ends a VERIFIED contract. Its provisions are deactivated, and its `end_date` stays.
     body: [ContractTermination]
     details: Contract
     example: TerminatedContract
   - route: PATCH /api/contracts/{id}/actions/suspend
     id: suspendContract
-    summary: Suspend it
+    summary: Suspend a contract
     description: For the NHS. The status and the provisions stay.
     body: [Suspension]
     details: Contract
     example: SuspendedContract
   - route: PATCH /api/contracts/{id}/actions/resume
     id: resumeContract
-    summary: Resume it
+    summary: Resume a contract
     description: For the NHS, whether it or a change in the registry suspended the contract.
     body: [Suspension]
     details: Contract
   - route: PATCH /api/contracts/{id}/actions/update
     id: prolongContract
-    summary: Prolong it
+    summary: Prolong a contract
     description: The contract's NHS entity moves the last day, without signatures, for a contractor that is merging into another.
     body: [Prolongation]
     details: Contract
   - route: GET /api/contracts/{id}/employees
     id: listContractDoctors
-    summary: List its doctors
+    summary: List a contract's doctors
     filters: [Doctor, Paging]
     list: ContractDoctor
   - route: PATCH /api/contracts/{id}/employees/actions/update

@@ -6,26 +6,26 @@ about: >
 operations:
   - route: GET /api/admin/contracts
     id: listPrivateContracts
-    summary: List them
+    summary: List GB_CBP contracts
     filters: [PrivateContract, Contract, Terms, Paging]
     list: PrivateContract
   - route: POST /api/admin/contracts
     id: createPrivateContract
-    summary: Create one
+    summary: Create a GB_CBP contract
     body: [PrivateContractBody]
     status: 201
     data: PrivateContract
     failures: [404]
-  - {route: 'GET /api/admin/contracts/{id}', id: getPrivateContract, summary: Read it, details: PrivateContract}
+  - {route: 'GET /api/admin/contracts/{id}', id: getPrivateContract, summary: Read a GB_CBP contract, details: PrivateContract}
   - route: PUT /api/admin/contracts/{id}
     id: updatePrivateContract
-    summary: Update it
+    summary: Update a GB_CBP contract
     description: If the contract is terminated, or gives up its number or contractor, its provisions are deactivated.
     body: [PrivateContractBody]
     data: PrivateContract
   - route: DELETE /api/admin/contracts/{id}
     id: deletePrivateContract
-    summary: Delete it
+    summary: Delete a GB_CBP contract
     description: Only once it has no active divisions or employees.
     data: PrivateContract
     example: DeletedPrivateContract
