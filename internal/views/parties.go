@@ -4,6 +4,8 @@
 package views
 
 import (
+	"slices"
+
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/models"
@@ -160,6 +162,10 @@ func orEmpty[S ~[]T, T any](list S) S {
 
 // withDefaults gives each contract type the fields that clients demand of it.
 func withDefaults(terms models.Terms) models.Terms {
+	terms.ExternalContractors = slices.Clone(terms.ExternalContractors)
+	for i, external := range terms.ExternalContractors {
+		terms.ExternalContractors[i].Divisions = orEmpty(external.Divisions)
+	}
 	if terms.Type != models.Capitation {
 		terms.MedicalPrograms = orEmpty(terms.MedicalPrograms)
 	} else if terms.ContractorRMSPAmount == nil {
