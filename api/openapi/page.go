@@ -48,9 +48,11 @@ type pageObject struct {
 type row struct {
 	Name, In, Type, About string
 	// Object, if set, is the schema that Type links to.
-	Object   string
-	Required bool
-	Limits   []string
+	Object string
+	// Depth counts the nameless objects around the field.
+	Depth                 int
+	Required, Conditional bool
+	Limits                []string
 }
 
 func (s *source) page(baseURL string) ([]byte, error) {
@@ -61,7 +63,7 @@ func (s *source) page(baseURL string) ([]byte, error) {
 	shown := page{BaseURL: baseURL, Introduction: s.introduction, Failures: s.failures, Objects: map[string]pageObject{}}
 	for name, schema := range schemas {
 		if schema.Properties != nil {
-			shown.Objects[name] = pageObject{schema.Description, schemas.rows("", schema)}
+			shown.Objects[name] = pageObject{schema.Description, schemas.rows(0, schema)}
 		}
 	}
 	for _, topic := range s.topics {

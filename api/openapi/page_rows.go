@@ -17,7 +17,7 @@ type schema struct {
 	Enum                               []any
 	Required                           []string
 	Properties                         map[string]*schema
-	Items                              *schema
+	Else, Items                        *schema
 	MaxLength, MinItems, MaxItems      json.Number
 	Minimum, ExclusiveMinimum, Maximum json.Number
 }
@@ -25,14 +25,15 @@ type schema struct {
 type schemaSet map[string]*schema
 
 // rows lists an object's fields, and after each the fields of a nameless object inside it.
-func (set schemaSet) rows(prefix string, parent *schema) (rows []row) {
+func (set schemaSet) rows(depth int, parent *schema) (rows []row) {
 	for _, name := range slices.Sorted(maps.Keys(parent.Properties)) {
 		field := parent.Properties[name]
 		shown := set.row(field)
-		shown.Name, shown.Required = prefix+name, slices.Contains(parent.Required, name)
-		rows = append(append(rows, shown), set.rows(shown.Name+".", field)...)
+		shown.Name, shown.Depth, shown.Required = name, depth, slices.Contains(parent.Required, name)
+		shown.Conditional = parent.Else != nil && slices.Contains(parent.Else.Required, name)
+		rows = append(append(rows, shown), set.rows(depth+1, field)...)
 		if field.Items != nil {
-			rows = append(rows, set.rows(shown.Name+"[].", field.Items)...)
+			rows = append(rows, set.rows(depth+1, field.Items)...)
 		}
 	}
 	return rows

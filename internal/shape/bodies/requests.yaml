@@ -1,5 +1,5 @@
 CapitationApplication:
-  description: The signed content that creates a capitation request.
+  description: The signed content that creates a capitation request. Dates and divisions are required unless it has a contract_number.
   type: object
   additionalProperties: false
   required: [contractor_owner_id, contractor_base, contractor_payment_details, id_form, consent_text, statute_md5, additional_document_md5]
@@ -18,14 +18,14 @@ CapitationApplication:
       contractor_owner_id: {$ref: '#/components/schemas/ID'}
       contractor_base: {$ref: '#/components/schemas/ShortText'}
       contractor_payment_details: {$ref: '#/components/schemas/PaymentDetails'}
-      id_form: {type: string}
+      id_form: {type: string, description: 'A code from the CONTRACT_TYPE or REIMBURSEMENT_CONTRACT_TYPE dictionary, such as PMD_1.'}
       consent_text: {type: string}
       start_date: {$ref: '#/components/schemas/OptionalDate'}
       end_date: {$ref: '#/components/schemas/OptionalDate'}
       contract_number: {$ref: '#/components/schemas/OptionalContractNumber'}
       previous_request_id: {$ref: '#/components/schemas/OptionalID'}
-    statute_md5: {type: string}
-    additional_document_md5: {type: string}
+    statute_md5: {type: string, description: The uploaded file's MD5 in hex.}
+    additional_document_md5: {type: string, description: The uploaded file's MD5 in hex.}
     contractor_divisions: &someIDs
       type: [array, "null"]
       minItems: 1
@@ -64,7 +64,7 @@ CapitationApplication:
                 medical_service: {$ref: '#/components/schemas/ShortText'}
 
 ReimbursementApplication:
-  description: The signed content that creates a reimbursement request.
+  description: The signed content that creates a reimbursement request. Dates and programmes are required unless it has a contract_number.
   type: object
   additionalProperties: false
   required: [contractor_owner_id, contractor_base, contractor_payment_details, id_form, consent_text]
