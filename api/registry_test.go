@@ -54,7 +54,9 @@ func TestRegistryOverHTTP(t *testing.T) {
 		closed.Status = models.EntityClosed
 
 		var racers sync.WaitGroup
-		racers.Go(func() { assert.Less(t, request.Send(models.ActionSignMSP, signed).Status, http.StatusInternalServerError) })
+		racers.Go(func() {
+			assert.Less(t, request.Send(models.ActionSignMSP, signed).Status, http.StatusInternalServerError)
+		})
 		report := world.Data[registry.Report](put(registry.Document{LegalEntities: []models.LegalEntity{closed}}))
 		racers.Wait()
 
