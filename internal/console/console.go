@@ -116,6 +116,6 @@ func (c *Console) Handler() http.Handler {
 	for _, route := range c.routes() {
 		mux.Handle(route.method+" "+Path+route.path, c.serve(route))
 	}
-	mux.Handle(Path+"/", c.serve(route{path: "/", scope: anyVisitor, handle: func(*visit) error { return errNoSuchPage }}))
+	mux.Handle(Path+"/", c.serve(route{path: "/", scope: anyVisitor, handle: (*visit).notFound}))
 	return mux
 }

@@ -51,6 +51,9 @@ func (f *form) Field(name string, options ...[]option) field {
 // Refused reports whether anything is wrong.
 func (f *form) Refused() bool { return f.status != http.StatusOK }
 
+// certificateEntries are what a refusal names when the signer is the wrong one.
+var certificateEntries = []string{"drfo", "edrpou", "last_name"}
+
 // refusedForm is the posted form again, with each fault beside its field if that is among those given.
 func (v *visit) refusedForm(err error, fields ...string) *form {
 	refused, form := v.explain(err), v.newForm(v.r.PostForm)
@@ -61,16 +64,19 @@ func (v *visit) refusedForm(err error, fields ...string) *form {
 	if len(refused.Faults) == 0 {
 		form.Problems = []string{v.wordRefusal(refused.Message)}
 	}
+	// In a form with a signed file, a fault of shape is inside that file, and means that it is the wrong one.
+	uploads, wrongFile := slices.Contains(fields, uploadField), v.t("refusal.other_content")
 	for _, fault := range refused.Faults {
 		name, text := strings.TrimPrefix(fault.Entry, "$."), v.wordFault(fault)
 		switch label := v.lookup("field." + name); {
 		case slices.Contains(fields, name):
 			form.faults[name] = text
+		case uploads && (fault.Template != "" || text == wrongFile):
+			form.faults[uploadField] = wrongFile
+		case uploads && slices.Contains(certificateEntries, name):
+			form.faults[uploadField] = text
 		case label != "":
 			form.Problems = append(form.Problems, label+": "+text)
-		case slices.Contains(fields, uploadField):
-			// Any other entry is a place inside the signed file or its certificate.
-			form.faults[uploadField] = text
 		default:
 			form.Problems = append(form.Problems, text)
 		}

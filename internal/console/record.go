@@ -37,6 +37,10 @@ func (q *query) dossierPages() contracting.DossierPages {
 // newRecord looks up the names that the dossier needs, and those of other ids.
 func (v *visit) newRecord(q *query, dossier contracting.Dossier, others ...uuid.UUID) (shown record, err error) {
 	ids := slices.Concat(dossier.Terms.MedicalPrograms, others)
+	if signer := dossier.Terms.NHSSignerID; signer != nil {
+		// In a declined request this is a user, whom the parties leave out.
+		ids = append(ids, *signer)
+	}
 	for _, doctor := range dossier.Parties.Doctors {
 		ids = append(ids, doctor.DivisionID)
 	}
@@ -83,8 +87,8 @@ func (r record) HasNHSTerms() bool { return len(present(r.NHSFacts()...)) > 0 }
 func (r record) NHSFacts() []fact {
 	l, terms := r.locale, r.Terms
 	var signer string
-	if r.Parties.NHSSigner != nil {
-		signer = r.Parties.NHSSigner.Party.String()
+	if terms.NHSSignerID != nil {
+		signer = r.Name(*terms.NHSSignerID)
 	}
 	facts := []fact{{"nhs_signer_id", signer}, {"nhs_signer_base", terms.NHSSignerBase}}
 	if terms.Type != models.Reimbursement {
@@ -106,6 +110,15 @@ func (r record) ProviderFacts() []fact {
 
 func present(facts ...fact) []fact {
 	return slices.DeleteFunc(facts, func(f fact) bool { return f.Value == "" })
+}
+
+// Title tells the contract as the NHS signed it from the final one, which has the same type.
+func (r record) Title(document contracting.FiledDocument) string {
+	byNHS := models.ActionSignNHS.Transition()
+	if document.Type == byNHS.Keeps && len(document.Signatures) == byNHS.Signers.Signatures+byNHS.Signers.Stamps {
+		return r.locale.t("document.SIGNED_BY_NHS")
+	}
+	return r.locale.t("document." + string(document.Type))
 }
 
 // Hours lists a division's working days in the week's order.

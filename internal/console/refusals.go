@@ -61,6 +61,7 @@ var wordings = []struct{ text, id string }{
 	{"does not hold the signed content", "detached"},
 	{"the signature has no time-stamp", "no_time_stamp"},
 	{"was not issued by a trusted authority", "untrusted"},
+	{"authority is not in the trust list", "untrusted"},
 }
 
 // detailed are the messages whose ending is worth keeping.
@@ -85,13 +86,9 @@ func (l *locale) wordRefusal(message string) string {
 
 // wordFault words a fault of shape by its rule, and any other by its message.
 func (l *locale) wordFault(fault refusal.Fault) string {
-	typedIn := l.lookup("field."+strings.TrimPrefix(fault.Entry, "$.")) != ""
 	switch {
 	case fault.Template == "":
 		return l.wordRefusal(fault.Description)
-	case !typedIn || fault.Rule == "schema":
-		// No form of ours sends such a field, so it is in a signed file that was meant for something else.
-		return l.t("refusal.other_content")
 	case fault.Rule == "length":
 		return l.t("refusal.too_long", fault.Params["max"])
 	case fault.Rule == "required":

@@ -24,7 +24,7 @@ func (l *locale) parsePages() map[string]*template.Template {
 	parts := template.Must(template.New("").Funcs(template.FuncMap{
 		"t": l.t, "lookup": l.lookup, "term": l.term, "reason": l.reason, "date": l.date, "day": l.day, "moment": l.moment,
 		"number": l.number, "count": l.count, "money": l.money, "fileSize": l.fileSize,
-		"address": views.AddressLine, "asset": assetURL, "lower": strings.ToLower,
+		"address": views.AddressLine, "asset": assetURL, "lower": strings.ToLower, "initials": initials,
 	}).ParseFS(files, "templates/parts/*.html"))
 	names, _ := fs.Glob(files, "templates/*.html")
 	pages := map[string]*template.Template{}
@@ -32,6 +32,15 @@ func (l *locale) parsePages() map[string]*template.Template {
 		pages[strings.TrimSuffix(path.Base(name), ".html")] = template.Must(template.Must(parts.Clone()).ParseFS(files, name))
 	}
 	return pages
+}
+
+// initials shortens a full name to fit a list: Прикладенко Т. Т.
+func initials(name string) string {
+	words := strings.Fields(name)
+	for i := 1; i < len(words); i++ {
+		words[i] = fmt.Sprintf("%.1s.", words[i])
+	}
+	return strings.Join(words, "\u00a0")
 }
 
 // frame is what the layout shows around a page.

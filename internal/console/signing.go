@@ -59,10 +59,12 @@ func (a signedAction) refuse(v *visit, err error) error {
 		// The protocol names no field for a bad signature, but here there is only one that it can be.
 		err = refused.At("$." + uploadField)
 	}
-	if a.action == models.ActionDecline {
-		return a.show(v, v.refusedForm(err, uploadField, reasonField))
+	fields := []string{uploadField}
+	if a.action == models.ActionDecline && v.r.URL.Path != v.here() {
+		// The typed reason is at fault only while a file is being made from it, and not at an upload.
+		fields = append(fields, reasonField)
 	}
-	return a.show(v, v.refusedForm(err, uploadField))
+	return a.show(v, v.refusedForm(err, fields...))
 }
 
 func (a signedAction) content(v *visit) ([]byte, error) {

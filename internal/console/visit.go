@@ -107,6 +107,12 @@ func (v *visit) prepare(route route) error {
 	return nil
 }
 
+func (v *visit) notFound() error {
+	// The answer is the same for everyone, but staff keep their menu.
+	_ = v.admit(anyStaff)
+	return errNoSuchPage
+}
+
 // explain finds the refusal to show, and keeps a fault of ours for the log.
 func (v *visit) explain(err error) *refusal.Error {
 	refused, known := contracting.Explain(err)

@@ -114,6 +114,7 @@ func (s *Service) render(ctx context.Context, db *store.Store, terms models.Term
 		Terms: terms, Parties: parties,
 		FormName:          cmp.Or(reference.Dictionaries[terms.Type.FormDictionary()][terms.IDForm], terms.IDForm),
 		PaymentMethodName: cmp.Or(reference.Dictionaries[models.DictionaryPaymentMethod][terms.NHSPaymentMethod], terms.NHSPaymentMethod),
+		ServiceNames:      reference.Dictionaries[models.DictionaryMedicalService],
 	}
 	for _, id := range terms.MedicalPrograms {
 		contract.Programs = append(contract.Programs, directory.Programs[id])

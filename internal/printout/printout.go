@@ -30,6 +30,8 @@ type Contract struct {
 	// FormName and PaymentMethodName are the dictionaries' words for IDForm and NHSPaymentMethod.
 	FormName, PaymentMethodName string
 	Programs                    []models.MedicalProgram
+	// ServiceNames are the dictionary's words for the services of external contractors.
+	ServiceNames map[string]string
 }
 
 // Templates renders printouts.

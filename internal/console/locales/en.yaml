@@ -164,7 +164,8 @@ document.CONTRACT_REQUEST_ADDITIONAL_DOCUMENT: Additional document
 document.INITIAL_CONTRACT_REQUEST: Signed request
 document.CONTRACT_REQUEST_APPROVED: Decision to approve
 document.CONTRACT_REQUEST_DECLINED: Decision to decline
-document.SIGNED_CONTENT: Signed contract
+document.SIGNED_BY_NHS: Contract signed by the NHS
+document.SIGNED_CONTENT: Contract signed by both sides
 document.CONTRACT_EMPLOYEE_UPDATE: Change of doctors
 document.MEDICAL_PROGRAM_PROVISION: Programme provision
 signature.person: Signature
@@ -227,7 +228,7 @@ confirm.resume.effect: The suspension is lifted at once.
 confirm.prolong: Prolong the contract?
 confirm.prolong.effect: This is only for a provider that is merging into another. Any other provider sends an amendment.
 confirm.terminate: Terminate the contract?
-confirm.terminate.effect: The contract and its programme provisions end at once. This cannot be undone.
+confirm.terminate.effect: The contract and its programme provisions end at once. This cannot be undone. Give the reason and, if you wish, an explanation.
 
 # Fields
 form.choose: Choose…
@@ -294,6 +295,7 @@ hint.misc: Optional. They become part of the contract’s text.
 field.status_reason: Reason
 hint.status_reason: Up to 3,000 characters. The provider will see it.
 field.reason: Explanation
+hint.reason: The provider will see it.
 field.signed_content: Signed file
 hint.signed_content: "A .p7s file: binary, base64 or PEM."
 

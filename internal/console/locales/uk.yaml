@@ -1,5 +1,5 @@
 # The frame
-product: Договір
+product: Dohovir
 nav.skip: До вмісту
 nav.sandbox: Пісочниця
 nav.sections: Розділи
@@ -166,7 +166,8 @@ document.CONTRACT_REQUEST_ADDITIONAL_DOCUMENT: Додатковий докуме
 document.INITIAL_CONTRACT_REQUEST: Підписана заявка
 document.CONTRACT_REQUEST_APPROVED: Рішення про погодження
 document.CONTRACT_REQUEST_DECLINED: Рішення про відхилення
-document.SIGNED_CONTENT: Підписаний договір
+document.SIGNED_BY_NHS: Договір, підписаний НСЗУ
+document.SIGNED_CONTENT: Договір, підписаний обома сторонами
 document.CONTRACT_EMPLOYEE_UPDATE: Зміна переліку лікарів
 document.MEDICAL_PROGRAM_PROVISION: Забезпечення програми
 signature.person: Підпис
@@ -229,7 +230,7 @@ confirm.resume.effect: Призупинення буде знято одразу
 confirm.prolong: Продовжити строк договору?
 confirm.prolong.effect: Лише для закладу, що приєднується до іншого. Решта закладів подають заявку на зміни до договору.
 confirm.terminate: Розірвати договір?
-confirm.terminate.effect: Договір і забезпечення програм за ним припиняться одразу. Скасувати це неможливо.
+confirm.terminate.effect: Договір і забезпечення програм за ним припиняться одразу. Скасувати це неможливо. Вкажіть причину та, за потреби, пояснення.
 
 # Fields
 form.choose: Виберіть…
@@ -296,6 +297,7 @@ hint.misc: Необов’язково. Увійдуть до тексту до�
 field.status_reason: Причина
 hint.status_reason: До 3 000 символів. Її побачить заклад.
 field.reason: Пояснення
+hint.reason: Його побачить заклад.
 field.signed_content: Підписаний файл
 hint.signed_content: "Файл .p7s: двійковий, base64 або PEM."
 
@@ -346,7 +348,7 @@ refusal.invalid: Неправильне значення.
 refusal.too_long: "Задовгий текст: щонайбільше {{.}} символів."
 refusal.amount: Вкажіть суму, наприклад 1250000 або 1 250 000,50
 refusal.negative_price: Ціна не може бути від’ємною.
-refusal.status: Поточний статус не дозволяє цієї дії. Можливо, хтось уже виконав її або іншу.
+refusal.status: Поточний статус не дозволяє цієї дії. Можливо, хтось вас випередив.
 refusal.already_signed: НСЗУ вже підписала цей договір.
 refusal.suspended: Дію договору вже призупинено.
 refusal.not_suspended: Дію договору не призупинено.
