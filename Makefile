@@ -45,7 +45,7 @@ test: test-tools ## Run every test on real servers (narrow it with PKG=./api TES
 
 soak: test-tools ## Strike FAULTS faults at real processes under load (about 25 minutes; vary it with SEED)
 	DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" \
-		$(GO_TEST) -v -count 1 -timeout 3h ./internal/faults -run FaultsLoseNothing -faults $(FAULTS) -seed $(SEED)
+		$(GO_TEST) -v -count 1 -timeout 3h ./internal/faults -run Faults -faults $(FAULTS) -seed $(SEED)
 
 test-quick: ## Run the tests that need no server
 	$(GO_TEST) -short -tags nosandbox $(TESTFLAGS) $(PKG)

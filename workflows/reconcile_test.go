@@ -3,9 +3,11 @@ package workflows_test
 import (
 	"crypto/sha256"
 	"fmt"
+	"maps"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -55,6 +57,31 @@ func TestReconciliationRestartsLostRunsAndClosesStaleOnes(t *testing.T) {
 	require.NoError(t, err)
 	assert.Zero(t, done, "nothing is left to put right")
 	assert.Equal(t, 1, s.Count(t, `SELECT count(*) FROM job_successes WHERE job = 'reconciliation'`))
+}
+
+func TestReconciliationPagesThroughManyRequests(t *testing.T) {
+	t.Parallel()
+	const copies = 260
+	s := apitest.Start(t)
+	s.NewClinic().NewRequest().Reach(models.RequestNew)
+	_, err := s.SQL.Exec(`INSERT INTO contract_requests SELECT (jsonb_populate_record(r, jsonb_build_object('id', copy))).*
+		FROM contract_requests r, (SELECT gen_random_uuid() AS copy FROM generate_series(1, $1)) copies`, copies)
+	require.NoError(t, err)
+	done, err := s.Workflows.ReconcileNow(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, copies, done.RunsStarted)
+
+	runs := workflows.RequestRuns{Temporal: s.Temporal, TaskQueue: s.Workflows.TaskQueue}
+	require.EventuallyWithT(t, func(c *assert.CollectT) {
+		shown, _, err := runs.Open(t.Context(), nil, 1000)
+		require.NoError(c, err)
+		assert.Equal(c, slices.Repeat([]models.RequestStatus{models.RequestNew}, copies+1), slices.Collect(maps.Values(shown)))
+	}, 3*time.Minute, 500*time.Millisecond)
+	_, err = s.SQL.Exec(`UPDATE contract_requests SET status = 'IN_PROCESS'`)
+	require.NoError(t, err)
+	done, err = s.Workflows.ReconcileNow(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, workflows.Reconciled{RunsSignalled: copies + 1}, done)
 }
 
 func TestSweepDeletesOnlyWhatIsOldAndUnreferenced(t *testing.T) {

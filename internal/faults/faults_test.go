@@ -41,7 +41,7 @@ func (r *round) faults() []fault {
 		outage func()
 	}{
 		{"clients", "serve", r.clients, r.linger},
-		{"serve", "PostgreSQL", r.serve.database, r.actionIsTurnedAway},
+		{"serve", "PostgreSQL", r.serve.database, r.nothingWorks},
 		{"worker", "PostgreSQL", r.worker.database, r.onlyReadsWork},
 		{"Temporal", "PostgreSQL", r.temporalDatabase, r.onlyReadsWork},
 		{"serve", "Temporal", r.serve.temporal, r.onlyReadsWork},
@@ -90,16 +90,12 @@ func (r *round) restartTemporal(meanwhile func()) {
 
 func (r *round) wipeTemporal() {
 	r.searchHistories()
-	r.restartTemporal(func() {
-		_, err := r.sql.Exec(`DROP DATABASE temporal WITH (FORCE)`)
-		require.NoError(r.t, err)
-		require.NoError(r.t, r.postgres.EnsureDatabase(r.t.Context(), "temporal"))
-	})
+	r.restartTemporal(r.emptyTemporalDatabase)
 }
 
 func (r *round) restartPostgres(stop func() error) {
 	require.NoError(r.t, stop())
-	r.actionIsTurnedAway()
+	r.nothingWorks()
 	require.NoError(r.t, r.postgres.Start(r.t.Context()))
 	await(r.t, "the test's own connections are renewed", func() bool { return r.sql.Ping() == nil && r.store.Ping(r.t.Context()) == nil })
 }
@@ -195,6 +191,13 @@ func (r *round) uploadIsTurnedAway() {
 		return r.load.world.Call("", http.MethodPut, r.probe.request.StatuteURL, world.PDF, onlyHeader, r.eitherAddress())
 	})
 	r.readsWork()
+}
+
+// nothingWorks outlasts the second after which the driver checks a pooled connection
+// before using it, so that no dead one is left to fail a read under a later fault.
+func (r *round) nothingWorks() {
+	r.actionIsTurnedAway()
+	r.linger()
 }
 
 func (r *round) onlyReadsWork() {

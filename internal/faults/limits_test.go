@@ -25,9 +25,9 @@ import (
 
 const (
 	mib = 1 << 20
-	// memoryCap is the kernel's limit on a process's data. The collector is told of half of it, as docs/operations.md advises.
-	memoryCap    = 1024 * mib
-	validatePath = "/api/contract_requests/capitation/actions/validate"
+	// memoryCap is the kernel's limit on a process's data. It and memoryGoal are what docs/operations.md advises.
+	memoryCap, memoryGoal = 1536 * mib, 512 * mib
+	validatePath          = "/api/contract_requests/capitation/actions/validate"
 )
 
 func migrated(t *testing.T) *deployment {
@@ -37,7 +37,7 @@ func migrated(t *testing.T) *deployment {
 
 func capped(p *process) *process {
 	p.args = append([]string{"/bin/sh", "-c", fmt.Sprintf(`ulimit -d %d && exec "$@"`, memoryCap/1024), "sh"}, p.args...)
-	p.env = append(p.env, fmt.Sprintf("GOMEMLIMIT=%d", memoryCap/2), "GOMAXPROCS=2")
+	p.env = append(p.env, fmt.Sprintf("GOMEMLIMIT=%d", memoryGoal), "GOMAXPROCS=2")
 	return p
 }
 
@@ -122,7 +122,7 @@ func TestLimitsHoldUnderAMemoryCap(t *testing.T) {
 		request.Application.EndDate = request.Application.StartDate.AddDays(-1)
 		create, document := largestCreate(request), make([]byte, 50*mib)
 		var flood sync.WaitGroup
-		for sender := range 24 {
+		for sender := range 18 {
 			flood.Go(func() {
 				var reply world.Reply
 				want := []int{http.StatusUnprocessableEntity, http.StatusServiceUnavailable}

@@ -123,6 +123,12 @@ func (r *rig) startPostgres(t *testing.T) {
 	}
 }
 
+func (r *rig) emptyTemporalDatabase() {
+	_, err := r.sql.Exec(`DROP DATABASE temporal WITH (FORCE)`)
+	require.NoError(r.t, err)
+	require.NoError(r.t, r.postgres.EnsureDatabase(r.t.Context(), "temporal"))
+}
+
 func (r *rig) startStorage(t *testing.T) (address string) {
 	r.objects = s3mem.New()
 	require.NoError(t, r.objects.CreateBucket(bucket))

@@ -69,6 +69,22 @@ func TestFaultsLoseNothing(t *testing.T) {
 	r.searchLogsAndMetrics()
 }
 
+func TestFaultsThatEndAWorkerEndItsProcess(t *testing.T) {
+	if *faultCount == 0 {
+		t.Skip("the SDK takes two minutes to give up, so only the soak waits for it")
+	}
+	r := newRig(t)
+	r.temporal.kill()
+	r.emptyTemporalDatabase()
+	r.temporal.args[slices.Index(r.temporal.args, "--namespace")+1] = "another"
+	start(r.temporal)
+	for _, worker := range r.workers {
+		require.True(t, holdsWithin(2*patience, func() bool { return !worker.running() }), "%s lives on", worker.name)
+		require.Equal(t, 1, worker.command.ProcessState.ExitCode())
+		require.Contains(t, string(worker.log()), "dohovir: the worker can no longer poll Temporal")
+	}
+}
+
 func (f fault) name() string { return strings.TrimSpace(f.kind + " " + f.where) }
 
 // plan deals from shuffled decks of all the faults, so that none is left out.
@@ -85,7 +101,7 @@ func (r *round) plan() (plan []fault) {
 	met := map[string]bool{}
 	return slices.DeleteFunc(plan, func(f fault) bool {
 		// These have guards of their own in the service, so a short round always has them.
-		if f.where == "serve to PostgreSQL" && f.kind == "stall" || f.where == "serve to storage" && f.kind == "stall" {
+		if f.name() == "stall serve to PostgreSQL" || f.name() == "stall serve to storage" {
 			return false
 		}
 		defer func() { met[f.kind] = true }()
