@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -64,9 +65,29 @@ func racedStatuses(steps ...func() int) []int {
 	return slices.Sorted(slices.Values(statuses))
 }
 
+// racedBehindALock holds the request's row until both steps wait, so that they surely overlap.
+func racedBehindALock(t *testing.T, s *apitest.System, r *world.Request, first, second func() int) []int {
+	t.Helper()
+	holder, err := s.SQL.BeginTx(t.Context(), nil)
+	require.NoError(t, err)
+	_, err = holder.ExecContext(t.Context(), `SELECT FROM contract_requests WHERE id = $1 FOR UPDATE`, r.ID)
+	require.NoError(t, err)
+	statuses := make(chan []int, 1)
+	go func() { statuses <- racedStatuses(first, second) }()
+	assert.Eventually(t, func() bool {
+		return s.Count(t, `SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`) == 2
+	}, time.Minute, 10*time.Millisecond)
+	require.NoError(t, holder.Rollback())
+	return <-statuses
+}
+
 func TestRacesOnARequest(t *testing.T) {
 	t.Parallel()
 	s := apitest.Start(t)
+	held := s.NewClinic().NewRequest().Reach(models.RequestInProcess)
+	approve, decline := inTheDatabase(t, s, held, "approve", held.Body("approve"), ""), inTheDatabase(t, s, held, "decline", held.Body("decline"), "")
+	require.Equal(t, []int{200, 422}, racedBehindALock(t, s, held, approve, decline))
+
 	for way, prepare := range map[string]contender{"over HTTP": overHTTP, "in the database": inTheDatabase} {
 		inParallel(t, way, func(t *testing.T) {
 			step := func(r *world.Request, action models.Action) func() int {
