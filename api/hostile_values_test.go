@@ -2,6 +2,7 @@ package api_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -115,7 +116,8 @@ func visit(at place, tree any, found func(place, any)) {
 func spliced(document []byte, at place, text string) []byte {
 	const marker = "the place of the damage"
 	if len(at) == 0 {
-		return []byte(text)
+		// The test CA will not sign nothing at all.
+		return []byte(cmp.Or(text, " "))
 	}
 	tree := parseTree(document)
 	parent := tree

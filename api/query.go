@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"github.com/google/uuid"
@@ -86,14 +85,6 @@ func (q *query) date(key string) models.Date {
 	return orZero(parsed(q, key, "a valid ISO 8601 date", func(text string) (models.Date, bool) {
 		date, err := models.ParseDate(text)
 		return date, err == nil
-	}))
-}
-
-// instant also takes a time whose + was not escaped, and so arrived as a space.
-func (q *query) instant(key string) time.Time {
-	return orZero(parsed(q, key, "an ISO 8601 time such as 2027-01-31T09:00:00Z", func(text string) (time.Time, bool) {
-		instant, err := time.Parse(time.RFC3339, strings.Replace(text, " ", "+", 1))
-		return instant, err == nil && instant.UTC().Year() >= 1
 	}))
 }
 
