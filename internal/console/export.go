@@ -3,11 +3,16 @@ package console
 import (
 	"fmt"
 	"io"
+	"net/http"
+	"time"
 
 	"github.com/dohovir/dohovir/internal/contracting"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/models"
 )
+
+// exportPatience is how long a reader may take over one batch, or over a finished XLSX.
+const exportPatience = 30 * time.Minute
 
 // sheet takes rows whose cells are text, a models.Date or a *models.Decimal.
 type sheet interface {
@@ -104,6 +109,8 @@ func (v *visit) export(name string, format format, columns []exported, read func
 	defer sheet.release()
 	cells := make([]any, len(columns))
 	err = read(func(rows []contracting.Row) error {
+		// The server's own deadline would cut off a long export that is going well.
+		_ = http.NewResponseController(v.w.ResponseWriter).SetWriteDeadline(time.Now().Add(exportPatience))
 		for _, row := range rows {
 			for i, column := range columns {
 				cells[i] = column.cell(row)

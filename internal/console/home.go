@@ -56,19 +56,15 @@ func (v *visit) home() error {
 	return v.render(http.StatusOK, "home", page)
 }
 
-// listed is the address of a list. The home page reads its figures through the very links that it shows.
-func (v *visit) listed(path string, values url.Values) *query {
-	return &query{form: v.newForm(values), locale: v.locale, path: Path + path}
-}
-
+// addRequests, like addEndingContracts, reads its figures through the very links that the page shows.
 func (v *visit) addRequests(page *homePage) error {
 	for _, kind := range []struct{ name, assignee string }{{"mine", assigneeMe}, {"unassigned", assigneeNobody}, {"longest", ""}} {
-		q := v.listed("/requests", url.Values{"status": {statusNHSMove}, "assignee": {kind.assignee}, "sort": {string(store.ByChange)}})
+		q := v.queryOf("/requests", url.Values{"status": {statusNHSMove}, "assignee": {kind.assignee}, "sort": {string(store.ByChange)}})
 		rows, err := v.Service.BrowseRequests(v.ctx, v.caller, q.requestFilter(v.caller), q.order(store.ByChange), homeRows)
 		if err != nil {
 			return err
 		}
-		page.Queues = append(page.Queues, queue{Name: kind.name, Link: q.With("assignee", kind.assignee), Rows: rows})
+		page.Queues = append(page.Queues, queue{Name: kind.name, Link: q.With(), Rows: rows})
 	}
 	most := 1
 	for _, status := range models.RequestStatuses {
@@ -87,7 +83,7 @@ func (v *visit) addRequests(page *homePage) error {
 
 func (v *visit) addEndingContracts(page *homePage) error {
 	for _, days := range []int{30, 60, 90} {
-		q := v.listed("/contracts", url.Values{
+		q := v.queryOf("/contracts", url.Values{
 			"status": {string(models.ContractVerified)}, "sort": {string(store.ByEnd)},
 			"ends_from": {page.Today.String()}, "ends_by": {page.Today.AddDays(days).String()},
 		})

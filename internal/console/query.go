@@ -3,6 +3,7 @@ package console
 import (
 	"maps"
 	"net/http"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,8 +25,9 @@ type query struct {
 	path   string
 }
 
-func (v *visit) query(path string) *query {
-	values := v.r.URL.Query()
+func (v *visit) query(path string) *query { return v.queryOf(path, v.r.URL.Query()) }
+
+func (v *visit) queryOf(path string, values url.Values) *query {
 	maps.DeleteFunc(values, func(name string, _ []string) bool { return values.Get(name) == "" })
 	return &query{form: v.newForm(values), locale: v.locale, path: Path + path}
 }

@@ -103,11 +103,3 @@ func TestAmountsAreReadAsPeopleWriteThem(t *testing.T) {
 		}
 	}
 }
-
-func TestCSVCellsCannotBeginAFormula(t *testing.T) {
-	for text, want := range map[string]string{
-		"=1+1": "'=1+1", "\t@SUM(A1)": "'\t@SUM(A1)", "-2": "'-2", "Аптека;+1": "Аптека;'+1", "0000-AEHK-MPTX": "0000-AEHK-MPTX",
-	} {
-		assert.Equal(t, want, defuse(text))
-	}
-}

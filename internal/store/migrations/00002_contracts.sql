@@ -53,6 +53,7 @@ CREATE INDEX contracts_by_number ON contracts (contract_number text_pattern_ops)
 CREATE INDEX contracts_newest ON contracts (inserted_at DESC, id DESC);
 CREATE INDEX contracts_by_contractor ON contracts (contractor_legal_entity_id, inserted_at DESC, id DESC);
 CREATE INDEX contracts_by_status ON contracts (status, inserted_at, id);
+CREATE INDEX contracts_by_type ON contracts (type, inserted_at, id);
 CREATE INDEX contracts_by_start ON contracts (start_date, id);
 CREATE INDEX contracts_by_end ON contracts (end_date, id);
 CREATE INDEX contracts_suspended ON contracts (inserted_at, id) WHERE is_suspended;
