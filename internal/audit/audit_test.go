@@ -232,10 +232,10 @@ func TestTrailAndCursorSurviveDumpAndRestore(t *testing.T) {
 
 	summary, _ := trail.verify(kept)
 	assert.Equal(t, audit.Summary{Records: 6, Entries: 11, Digests: 1, Unsealed: 1}, summary)
-	events, err := trail.db.EventsAfter(t.Context(), cursor, uuid.Nil, 10)
+	events, err := trail.db.Events(t.Context(), models.EventFilter{After: &cursor}, models.Page{})
 	require.NoError(t, err)
-	require.Len(t, events, 1)
-	assert.Equal(t, models.EventStatusChange, events[0].EventType)
+	require.Len(t, events.Items, 1)
+	assert.Equal(t, models.EventStatusChange, events.Items[0].EventType)
 }
 
 func postgresTool(t *testing.T, name string) string {

@@ -164,7 +164,7 @@ func replacePrivateContract(ctx context.Context, tx *store.Store, old, contract 
 // explainTakenNumber answers the loser of a race between two contractors for one number.
 func explainTakenNumber(err error) error {
 	if store.Violates(err, store.ConstraintLiveNumber) {
-		return rules.ErrVerifiedNumberExists
+		return rules.ErrNumberInUse
 	}
 	return err
 }

@@ -13,8 +13,6 @@ import (
 var (
 	// ErrPrivateContractNotFound is rule 1.1. It also answers for a deleted contract.
 	ErrPrivateContractNotFound = refusal.NotFound("Contract with such id is not found")
-	// ErrVerifiedNumberExists is rule 12.2, which a database constraint also holds.
-	ErrVerifiedNumberExists = refusal.Invalid("$.contract_number", "Verified contract with such number already exists")
 
 	errEmployeeNotFound = refusal.NotFound("Employee is not found")
 )
@@ -105,19 +103,19 @@ type PrivateContract struct {
 func (p PrivateContract) Check() error {
 	return refusal.First(
 		// 1 is PrivateContractCanBeUpdated, and the numbers left out are in DecodePrivateContract.
-		p.statusIsKnown(),                      // 2
-		p.contractorIsActive(),                 // 3
-		p.ownerIsActive(),                      // 4
-		p.signerIsActive(),                     // 6
-		p.nhsIsActive(),                        // 8
-		p.paymentMethodIsKnown(),               // 9
-		p.numberIsFree(),                       // 12.2
-		p.typeIsPrivate(),                      // 14
-		MFOIsGivenUnlessIBAN(p.Contract.Terms), // 15.1
-		p.formIsKnown(),                        // 16
-		p.parentHasEnded(),                     // 17
-		p.programsAreServices(),                // 18.1
-		p.programsAreDistinct(),                // 18.2
+		p.statusIsKnown(),                               // 2
+		p.contractorIsActive(),                          // 3
+		p.ownerIsActive(),                               // 4
+		p.signerIsActive(),                              // 6
+		p.nhsIsActive(),                                 // 8
+		p.paymentMethodIsKnown(),                        // 9
+		p.numberIsFree(),                                // 12.2
+		p.typeIsPrivate(),                               // 14
+		MFOIsGivenUnlessIBAN(p.Contract.Terms),          // 15.1
+		p.formIsKnown(),                                 // 16
+		p.parentHasEnded(),                              // 17
+		p.programsAreServices(),                         // 18.1
+		ProgramsAreDistinct(p.Contract.MedicalPrograms), // 18.2
 		// The page closes by asking that the contract be consistent and its references valid.
 		p.periodIsSound(),
 		p.externalContractorsExist(),
@@ -181,7 +179,7 @@ func (p PrivateContract) paymentMethodIsKnown() error {
 
 func (p PrivateContract) numberIsFree() error {
 	if p.NumberTaken {
-		return ErrVerifiedNumberExists
+		return ErrNumberInUse
 	}
 	return nil
 }
@@ -222,13 +220,6 @@ func withStatus(status int, err error) error {
 		return &refusal.Error{Status: status, Message: refused.Message, Faults: refused.Faults}
 	}
 	return err
-}
-
-func (p PrivateContract) programsAreDistinct() error {
-	if programs := p.Contract.MedicalPrograms; len(programs.Set()) < len(programs) {
-		return refusal.Conflict("The list of medical programs contains duplicates").At("$.medical_programs")
-	}
-	return nil
 }
 
 func (p PrivateContract) periodIsSound() error {

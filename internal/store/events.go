@@ -33,18 +33,8 @@ func (s *Store) EventCursorNow(ctx context.Context) (cursor models.Cursor, err e
 	return cursor, err
 }
 
-// EventsAfter reads up to limit events that follow the cursor, oldest first, for one contractor or,
-// with uuid.Nil, for all. It stops short of any place at which an open transaction may yet add one.
-func (s *Store) EventsAfter(ctx context.Context, cursor models.Cursor, contractor uuid.UUID, limit int) ([]models.Event, error) {
-	settled, err := s.SettledPosition(ctx)
-	if err != nil {
-		return nil, err
-	}
-	query := s.eventsMatching(ctx, models.EventFilter{ContractorID: contractor, After: &cursor}, settled)
-	return all[models.Event](query.Order("position").Limit(limit))
-}
-
-// Events lists committed events newest first or, with filter.After, as EventsAfter does.
+// Events lists committed events newest first or, with filter.After, those that follow the cursor, oldest
+// first. That list stops short of any place at which an open transaction may yet add an event.
 func (s *Store) Events(ctx context.Context, filter models.EventFilter, page models.Page) (models.List[models.Event], error) {
 	settled, err := s.SettledPosition(ctx)
 	if err != nil {

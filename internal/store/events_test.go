@@ -103,7 +103,7 @@ func TestCursorWaitsForAnEarlierWriter(t *testing.T) {
 			second := quick.AddRequest(clinic)
 			quick.Exec("COMMIT")
 
-			streamed, err := db.EventsAfter(t.Context(), 0, uuid.Nil, 10)
+			streamed, err := eventsAfter(t, db, 0, uuid.Nil)
 			require.NoError(t, err)
 			require.Equal(t, models.IDs{before}, entitiesOf(streamed), "the stream stops at the open transaction")
 			listed, err := db.Events(t.Context(), models.EventFilter{}, models.Page{})
@@ -115,7 +115,7 @@ func TestCursorWaitsForAnEarlierWriter(t *testing.T) {
 			slow.Exec(end)
 			want := map[string]models.IDs{"COMMIT": {first, second}, "ROLLBACK": {second}}[end]
 			for _, cursor := range []models.Cursor{streamed[0].Cursor, listed.Items[0].Cursor, now} {
-				rest, err := db.EventsAfter(t.Context(), cursor, clinic, 10)
+				rest, err := eventsAfter(t, db, cursor, clinic)
 				require.NoError(t, err)
 				assert.Equal(t, want, entitiesOf(rest))
 			}
@@ -134,7 +134,7 @@ func TestCursorIgnoresTransactionsThatWriteNoEventHere(t *testing.T) {
 	unrelated.AddContractor()
 
 	request := session.AddRequest(session.AddContractor())
-	events, err := db.EventsAfter(t.Context(), 0, uuid.Nil, 10)
+	events, err := eventsAfter(t, db, 0, uuid.Nil)
 	require.NoError(t, err)
 	assert.Equal(t, models.IDs{request}, entitiesOf(events))
 }
@@ -150,7 +150,7 @@ func TestCursorWaitsForAWriterThatRolledBackToASavepoint(t *testing.T) {
 	slow.AddRequest(clinic)
 	quick.AddRequest(clinic)
 
-	events, err := db.EventsAfter(t.Context(), 0, uuid.Nil, 10)
+	events, err := eventsAfter(t, db, 0, uuid.Nil)
 	require.NoError(t, err)
 	assert.Empty(t, events)
 }
@@ -183,7 +183,7 @@ func TestReaderAmongRacingWritersMeetsEveryEventOnce(t *testing.T) {
 			last = true
 		case <-time.After(time.Millisecond):
 		}
-		events, err := db.EventsAfter(t.Context(), cursor, uuid.Nil, writers*each)
+		events, err := eventsAfter(t, db, cursor, uuid.Nil)
 		require.NoError(t, err)
 		for _, event := range events {
 			met, cursor = append(met, event.ID), event.Cursor
@@ -191,4 +191,9 @@ func TestReaderAmongRacingWritersMeetsEveryEventOnce(t *testing.T) {
 	}
 	assert.Len(t, met, writers*each)
 	assert.Len(t, met.Set(), writers*each)
+}
+
+func eventsAfter(t *testing.T, db *store.Store, cursor models.Cursor, contractor uuid.UUID) ([]models.Event, error) {
+	list, err := db.Events(t.Context(), models.EventFilter{After: &cursor, ContractorID: contractor}, models.Page{Size: models.MaxPageSize})
+	return list.Items, err
 }
