@@ -38,7 +38,7 @@ func (s *Store) NHSSignedFile(ctx context.Context, request uuid.UUID) (*models.D
 func (s *Store) CurrentDocuments(ctx context.Context, records ...uuid.UUID) ([]models.DocumentRef, error) {
 	documents := []models.DocumentRef{}
 	// Two workers' clocks may disagree, but a later envelope never has fewer signers.
-	err := s.with(ctx).Raw(`SELECT DISTINCT ON (type) id, type FROM documents WHERE record_id = ANY(?)
+	err := s.with(ctx).Raw(`SELECT DISTINCT ON (type) id, type FROM documents WHERE record_id`+amongIDs+`
 		ORDER BY type, jsonb_array_length(signers) DESC, inserted_at DESC, id DESC`, models.IDs(records)).Scan(&documents).Error
 	return documents, err
 }

@@ -12,6 +12,10 @@ import (
 
 const newestFirst = "inserted_at DESC, id DESC"
 
+// amongIDs is `= ANY(?)` for a statement that runs often. The subquery hides the
+// list's length, seeing which PostgreSQL would plan again for every call.
+const amongIDs = " = ANY((SELECT CAST(? AS uuid[]))::uuid[])"
+
 // forUpdate locks the rows read until the transaction ends. It does not block foreign keys that point at them.
 var forUpdate = clause.Locking{Strength: "NO KEY UPDATE"}
 

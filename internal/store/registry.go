@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/google/uuid"
-	"gorm.io/gorm"
 
 	"github.com/dohovir/dohovir/models"
 )
@@ -21,36 +20,30 @@ func (s *Store) RegistryIsEmpty(ctx context.Context) (bool, error) {
 	return entity == nil, err
 }
 
-// Directory loads the mentioned records, with one query for each kind however many there are.
+// Directory loads the mentioned records, in one statement however many there are.
 func (s *Store) Directory(ctx context.Context, mentions models.Mentions) (directory models.Directory, err error) {
-	db := s.with(ctx)
-	directory.Entities, err = byID(db, "id", mentions.Entities, func(e models.LegalEntity) uuid.UUID { return e.ID })
-	if err != nil {
-		return directory, err
+	directory = models.Directory{
+		Entities: map[uuid.UUID]models.LegalEntity{}, Employees: map[uuid.UUID]models.Employee{},
+		Divisions: map[uuid.UUID]models.Division{}, Programs: map[uuid.UUID]models.MedicalProgram{},
 	}
-	directory.Employees, err = byID(db.Joins("Party"), "employees.id", mentions.Employees, func(e models.Employee) uuid.UUID { return e.ID })
-	if err != nil {
-		return directory, err
+	var parties map[uuid.UUID]models.Party
+	err = s.with(ctx).Raw(directoryQuery, mentions.Entities, mentions.Divisions, mentions.Programs, mentions.Employees).Row().
+		Scan(decoding(&directory.Entities), decoding(&directory.Employees), decoding(&parties), decoding(&directory.Divisions), decoding(&directory.Programs))
+	for id, employee := range directory.Employees {
+		employee.Party = parties[id]
+		directory.Employees[id] = employee
 	}
-	directory.Divisions, err = byID(db, "id", mentions.Divisions, func(d models.Division) uuid.UUID { return d.ID })
-	if err != nil {
-		return directory, err
-	}
-	directory.Programs, err = byID(db, "id", mentions.Programs, func(p models.MedicalProgram) uuid.UUID { return p.ID })
 	return directory, err
 }
 
-func byID[T any](query *gorm.DB, column string, ids models.IDs, idOf func(T) uuid.UUID) (map[uuid.UUID]T, error) {
-	found := make(map[uuid.UUID]T, len(ids))
-	if len(ids) == 0 {
-		return found, nil
-	}
-	rows, err := all[T](query.Where(column+" = ANY(?)", ids))
-	for _, row := range rows {
-		found[idOf(row)] = row
-	}
-	return found, err
-}
+// directoryQuery relies on the columns being named as the models' JSON fields are.
+const directoryQuery = `SELECT
+	(SELECT json_object_agg(id, l) FROM legal_entities l WHERE id` + amongIDs + `),
+	json_object_agg(e.id, e),
+	json_object_agg(e.id, (SELECT p FROM parties p WHERE p.id = e.party_id)),
+	(SELECT json_object_agg(id, d) FROM divisions d WHERE id` + amongIDs + `),
+	(SELECT json_object_agg(id, m) FROM medical_programs m WHERE id` + amongIDs + `)
+	FROM employees e WHERE e.id` + amongIDs
 
 // PartyHasRole reports whether one of the party's active accounts holds the role.
 func (s *Store) PartyHasRole(ctx context.Context, party uuid.UUID, role models.Role) (has bool, err error) {
@@ -61,24 +54,9 @@ func (s *Store) PartyHasRole(ctx context.Context, party uuid.UUID, role models.R
 	return has, err
 }
 
-// Dictionaries lists the dictionaries in force, by name.
-func (s *Store) Dictionaries(ctx context.Context) ([]models.Dictionary, error) {
-	return all[models.Dictionary](s.with(ctx).Order("name"))
-}
-
 // Reference loads every dictionary and parameter.
-func (s *Store) Reference(ctx context.Context) (models.Reference, error) {
-	reference := models.Reference{Dictionaries: map[string]map[string]string{}, Parameters: map[string][]string{}}
-	dictionaries, err := s.Dictionaries(ctx)
-	if err != nil {
-		return reference, err
-	}
-	for _, dictionary := range dictionaries {
-		reference.Dictionaries[dictionary.Name] = dictionary.Entries
-	}
-	parameters, err := all[models.Parameter](s.with(ctx))
-	for _, parameter := range parameters {
-		reference.Parameters[parameter.Name] = parameter.Items
-	}
+func (s *Store) Reference(ctx context.Context) (reference models.Reference, err error) {
+	err = s.with(ctx).Raw(`SELECT (SELECT json_object_agg(name, entries) FROM dictionaries), (SELECT json_object_agg(name, items) FROM parameters)`).
+		Row().Scan(decoding(&reference.Dictionaries), decoding(&reference.Parameters))
 	return reference, err
 }

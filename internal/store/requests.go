@@ -13,14 +13,12 @@ func (s *Store) Request(ctx context.Context, ref models.Ref) (*models.ContractRe
 	return one[models.ContractRequest](whereSet(s.with(ctx).Where("id = ?", ref.ID), "type = ?", ref.Type))
 }
 
-// LockRequest takes the contractor's lock, which every writer of a request holds, and then reads the request.
+// LockRequest takes the contractor's lock, which every writer of a request holds, and then the request's own.
+// Locking the row is what makes the statement return it as the last holder left it, however long it waited.
 func (s *Store) LockRequest(ctx context.Context, ref models.Ref) (*models.ContractRequest, error) {
-	err := s.with(ctx).Exec(`SELECT FROM legal_entities
-		WHERE id = (SELECT contractor_legal_entity_id FROM contract_requests WHERE id = ?) FOR NO KEY UPDATE`, ref.ID).Error
-	if err != nil {
-		return nil, err
-	}
-	return s.Request(ctx, ref)
+	query := s.with(ctx).Clauses(forUpdate).Where(`id = ? AND contractor_legal_entity_id = (SELECT id FROM legal_entities
+		WHERE id = (SELECT contractor_legal_entity_id FROM contract_requests WHERE id = ?) FOR NO KEY UPDATE)`, ref.ID, ref.ID)
+	return one[models.ContractRequest](whereSet(query, "type = ?", ref.Type))
 }
 
 // AddRequest inserts a new request.
