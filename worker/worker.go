@@ -20,6 +20,13 @@ var Workflows = []any{
 	workflows.ContractReminders, workflows.WebhookDispatch, workflows.WebhookDelivery,
 }
 
+// cachedRuns is how many runs a process keeps in memory. Most requests wait days between
+// actions, and a run that was let go costs only the replay of its short history.
+const cachedRuns = 2000
+
+// The size belongs to the process, and must be set before its first worker is made.
+func init() { sdk.SetStickyWorkflowCacheSize(cachedRuns) }
+
 // New makes a worker for the task queue. It polls once it is started.
 func New(temporal client.Client, taskQueue string, service *contracting.Service) sdk.Worker {
 	worker := sdk.New(temporal, taskQueue, sdk.Options{

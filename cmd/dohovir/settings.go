@@ -85,8 +85,12 @@ func (s temporalSettings) dial(edits ...func(*client.Options)) (client.Client, e
 	}
 	options := client.Options{
 		HostPort: s.TemporalAddress, Namespace: s.TemporalNamespace,
-		ConnectionOptions: client.ConnectionOptions{TLS: secure, DialOptions: []grpc.DialOption{reconnectSoon}},
-		Logger:            temporallog.NewStructuredLogger(slog.Default()),
+		ConnectionOptions: client.ConnectionOptions{
+			TLS: secure, DialOptions: []grpc.DialOption{reconnectSoon},
+			// Our messages hold a few ids, so compressing them would only cost time.
+			GrpcCompression: &client.GrpcCompressionNone{},
+		},
+		Logger: temporallog.NewStructuredLogger(slog.Default()),
 	}
 	if s.TemporalAPIKey != "" {
 		options.Credentials = client.NewAPIKeyStaticCredentials(s.TemporalAPIKey)
