@@ -56,14 +56,17 @@ func (p *process) failure() error {
 	return fmt.Errorf("dohovir %s ended with %s: %s", p.Args[1], p.ProcessState, must(os.ReadFile(p.log)))
 }
 
+func (p *process) await(ready func() bool) {
+	if !p.until(ready) {
+		check(p.failure())
+	}
+}
+
 func (p *process) awaitReady(baseURL string) {
-	ready := p.until(func() bool {
+	p.await(func() bool {
 		response, err := http.Get(baseURL + "/readyz")
 		return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusOK
 	})
-	if !ready {
-		check(p.failure())
-	}
 }
 
 // finish waits for the command to succeed, and returns its peak memory. The

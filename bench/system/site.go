@@ -1,12 +1,15 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"log/slog"
 	"net/http/httptest"
 	"net/url"
+	"os"
 	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -39,15 +42,21 @@ func (b *bench) newSite() *site {
 	revocations := httptest.NewServer(ca.Handler())
 	later(revocations.Close)
 	check(ca.SetStatusURL(revocations.URL))
+	ca.SetStatusLifetime(time.Hour)
 	s.env = []string{
 		"DOHOVIR_DATABASE_URL=" + s.database.String(), "DOHOVIR_TEMPORAL_ADDRESS=" + b.TemporalAddress, "DOHOVIR_TEMPORAL_TASK_QUEUE=" + s.name,
 		"DOHOVIR_MEDIA=" + tempDir(), "DOHOVIR_TRUST=" + ca.TrustDir(), "DOHOVIR_LINK_SECRET=" + rand.Text() + rand.Text(),
+		"DOHOVIR_ALLOW_SANDBOX_CA=true",
 		// One official does the work of the whole NHS here.
 		"DOHOVIR_RATE_LIMIT=0",
 	}
 	s.run("migrate").finish()
 
-	s.temporal = must(client.Dial(client.Options{HostPort: b.TemporalAddress, Namespace: namespace, Logger: slog.New(slog.DiscardHandler)}))
+	s.temporal = must(client.Dial(client.Options{
+		HostPort: b.TemporalAddress, Namespace: namespace, Logger: slog.New(slog.DiscardHandler),
+		// As in Dohovir, so that the bare workflow has the same advantage.
+		ConnectionOptions: client.ConnectionOptions{GrpcCompression: &client.GrpcCompressionNone{}},
+	}))
 	later(s.temporal.Close)
 	// These would add work to whichever side had its turn at that minute of the hour.
 	for _, job := range []string{"expiry", "reconciliation", "reminders", "audit-digest"} {
@@ -84,11 +93,10 @@ func (s *site) serve() *process {
 	return p
 }
 
-// work starts a worker, with its metrics on.
+// work starts a worker.
 func (s *site) work() *process {
-	address := freeAddress()
-	p := s.run("worker", "--ops-listen", address)
-	p.awaitReady("http://" + address)
+	p := s.run("worker")
+	p.await(func() bool { return bytes.Contains(must(os.ReadFile(p.log)), []byte(`"working"`)) })
 	return p
 }
 
