@@ -122,7 +122,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 		return err
 	}
 	routes.Ready = system.canAct
-	pages := system.withConsole(routes, started.Addresses.WebUIURL, desk.Desk{Store: system.service.Store, CA: ca})
+	pages := system.withConsole(routes, started.WebUIURL, desk.Desk{Store: system.service.Store, CA: ca})
 	handler := mount(pages, caPath, ca.Handler())
 
 	serving, stopServing := context.WithCancel(ctx)

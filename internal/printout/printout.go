@@ -26,7 +26,7 @@ const fileNames = "capitation.html, reimbursement.html and parts.html"
 // Contract is what a template is given. It has no signing date: the signatures' time-stamps give that.
 type Contract struct {
 	models.Terms
-	views.Parties
+	views.Parties `json:"-"` // Never JSON; without the tag, go vet sees two keys clash.
 	// FormName and PaymentMethodName are the dictionaries' words for IDForm and NHSPaymentMethod.
 	FormName, PaymentMethodName string
 	Programs                    []models.MedicalProgram

@@ -63,7 +63,8 @@ func (p *parser) value() (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.values++; p.values > fullArrays*p.limits.Items {
+	// Dividing, since multiplying a very high limit would overflow.
+	if p.values++; (p.values-1)/fullArrays >= p.limits.Items {
 		return nil, p.refuse("The JSON has more values than the limit of %d", fullArrays*p.limits.Items)
 	}
 	kind := token.Kind()
