@@ -26,8 +26,8 @@ type bench struct {
 	Parts []string `arg:"" optional:"" enum:"lifecycle,signatures,expiry,reads,statements,transfer,worker,dev" help:"The parts to run, of ${enum} (default: all)."`
 
 	Clients   int `default:"16" help:"Concurrent clients."`
-	Rounds    int `default:"5" help:"lifecycle and statements: rounds after the warm-up."`
-	Requests  int `default:"240" help:"lifecycle: requests in a round."`
+	Rounds    int `default:"3" help:"lifecycle and statements: rounds after the warm-up."`
+	Requests  int `default:"128" help:"lifecycle: requests in a round."`
 	Overdue   int `default:"100000" help:"expiry: contracts to expire."`
 	Contracts int `default:"1000000" help:"reads: contracts in the larger database. The smaller has a hundredth."`
 	Divisions int `default:"2500" help:"statements: divisions in the larger request. The smaller has a tenth."`

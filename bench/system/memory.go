@@ -10,9 +10,11 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"go.temporal.io/api/workflowservice/v1"
 
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/workflows"
 )
 
 // transfer imports contracts and exports them again, at two sizes. Each step has a fresh process.
@@ -66,22 +68,37 @@ func (s *site) writeImport(p population) (path string) {
 	return path
 }
 
-// workerMemory has the NHS assign every seeded request, which leaves each with an open run.
+// workerMemory gives every seeded request a run. Most get theirs as the reconciliation would start it.
+// The last tenth get it from an action, which is slower but leaves more in the worker's memory.
 func (b *bench) workerMemory() {
 	s := b.newSite()
 	s.seed(population{providers: b.Open}, seedProviders, seedRequests)
-	serve, worker := s.serve(), s.work()
-	report := newTable("open requests | worker's peak MB | serve's peak MB")
-	const steps = 4
-	for step := range steps {
-		from, to := step*b.Open/steps, (step+1)*b.Open/steps
+	s.serve()
+	worker, runs := s.work(), workflows.RequestRuns{Temporal: s.temporal, TaskQueue: s.name}
+	report := newTable("open requests | worker's peak MB")
+	const steps = 10
+	for step := 1; step <= steps; step++ {
+		from, to := (step-1)*b.Open/steps, step*b.Open/steps
 		share(b.Clients, to-from, func(i int) {
-			path := fmt.Sprintf("/api/contract_requests/%s/actions/assign", seededID(kindRequest, from+i))
+			request := seededID(kindRequest, from+i)
+			if step < steps {
+				must(runs.Start(b.ctx, request))
+				return
+			}
+			path := fmt.Sprintf("/api/contract_requests/%s/actions/assign", request)
 			s.Official.Call(http.MethodPatch, path, rules.Assignment{EmployeeID: s.Official.Employee.ID}).OK()
 		})
-		report.row("%d | %.0f | %.0f", s.count("SELECT count(*) FROM contract_requests WHERE status = 'IN_PROCESS'"), worker.peakMB(), serve.peakMB())
+		worker.await(func() bool { return s.loadedRuns() >= to })
+		report.row("%d | %.0f", to, worker.peakMB())
 	}
 	report.print()
+}
+
+// loadedRuns counts the open runs that show a status, which a worker must have read for them.
+func (s *site) loadedRuns() int {
+	time.Sleep(250 * time.Millisecond) // counting is not free
+	query := fmt.Sprintf("TaskQueue = %q AND ExecutionStatus = 'Running' AND RequestStatus IS NOT NULL", s.name)
+	return int(must(s.temporal.CountWorkflow(s.ctx, &workflowservice.CountWorkflowExecutionsRequest{Query: query})).GetCount())
 }
 
 // dev starts the sandbox three times on one folder, with its demo data.
