@@ -72,6 +72,11 @@ func browse[T any](query *gorm.DB, order Order, page models.Page) (list models.L
 	page.Number = min(page.Number, last)
 	list.Paging = page.Of(total)
 	list.Paging.TotalPages = last
+	if total <= BrowseLimit {
+		// A key that changes no order and that no index has makes PostgreSQL sort these few.
+		// It might otherwise walk a whole index in order, hoping to meet them early.
+		query = query.Order("id IS NULL")
+	}
 	if total > 0 {
 		list.Items, err = all[T](query.Order(order.sql()).Offset((page.Number - 1) * page.Size).Limit(page.Size))
 	}
