@@ -107,8 +107,12 @@ func (s *system) startWorker(ctx context.Context, gaveUp func(error)) (stop func
 			gaveUp(fmt.Errorf("the worker can no longer poll Temporal: %w", err))
 		}
 	}()
+	ctx, stopKeeping := context.WithCancel(ctx)
 	go worker.KeepSetUp(ctx, s.temporal, namespace, queue, 10*time.Second)
-	return polling.Stop, nil
+	return func() {
+		stopKeeping()
+		polling.Stop()
+	}, nil
 }
 
 func (s *system) api(ctx context.Context, settings httpSettings, linkSecret string) (*api.API, error) {
