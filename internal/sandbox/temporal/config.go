@@ -46,8 +46,9 @@ func dynamicConfig() dynamicconfig.StaticClient {
 		// The sandbox calls nobody.
 		dynamicconfig.EnableServerVersionCheck.Key(): false,
 
-		// A new namespace or search attribute can be used within a second.
-		dynamicconfig.NamespaceCacheRefreshInterval.Key(): time.Second,
+		// A new namespace or search attribute can be used at once.
+		dynamicconfig.ForceSearchAttributesCacheRefreshOnRead.Key(): true,
+		dynamicconfig.NamespaceCacheRefreshInterval.Key():           time.Second,
 
 		// One page of the Web UI alone comes near the default of 10 a second.
 		dynamicconfig.FrontendMaxNamespaceVisibilityRPSPerInstance.Key(): 1000,
