@@ -38,7 +38,7 @@ demo: build ## Take requests to every status on throw-away data, and exit
 	bin/dohovir demo
 
 test-tools: build
-	go build -ldflags='-s -w' -o bin/withservers ./internal/testenv/withservers
+	go build -ldflags='-s -w' -o bin/withservers ./internal/testkit/testenv/withservers
 
 test: test-tools ## Run every test on real servers (narrow it with PKG=./api TESTFLAGS='-run Decline')
 	$(WITH_SERVERS) --no-fsync $(GO_TEST) -timeout 20m $(TESTFLAGS) $(PKG)

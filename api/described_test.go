@@ -16,8 +16,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/apitest"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/testkit/apitest"
 )
 
 // description is the OpenAPI document that a system serves, ready to judge its replies.

@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/testenv"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 // The manual's sh blocks are run as one script, which must print what its text blocks show.

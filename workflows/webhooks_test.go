@@ -16,11 +16,11 @@ import (
 	"go.temporal.io/sdk/testsuite"
 	"go.temporal.io/sdk/workflow"
 
-	"github.com/dohovir/dohovir/internal/apitest"
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/testkit/apitest"
+	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
 	"github.com/dohovir/dohovir/internal/webhooks"
-	"github.com/dohovir/dohovir/internal/webhooks/webhookstest"
 	"github.com/dohovir/dohovir/models"
 	"github.com/dohovir/dohovir/worker"
 	"github.com/dohovir/dohovir/workflows"

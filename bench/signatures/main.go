@@ -14,7 +14,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/dohovir/dohovir/internal/kep/bouncycastle"
+	"github.com/dohovir/dohovir/internal/testkit/bouncycastle"
 )
 
 func main() {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dohovir/dohovir/internal/kep/bouncycastle"
+	"github.com/dohovir/dohovir/internal/testkit/bouncycastle"
 )
 
 // contest is one line of the report.

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/store/storetest"
-	"github.com/dohovir/dohovir/internal/testenv"
+	"github.com/dohovir/dohovir/internal/testkit/storetest"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 func TestServeHasTheConsoleWithoutTheSandboxsShortcuts(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/store/storetest"
+	"github.com/dohovir/dohovir/internal/testkit/storetest"
 )
 
 func TestImportLoadsTheManualsExample(t *testing.T) {

@@ -24,7 +24,7 @@ import (
 	"google.golang.org/grpc/peer"
 
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
-	"github.com/dohovir/dohovir/internal/store/storetest"
+	"github.com/dohovir/dohovir/internal/testkit/storetest"
 )
 
 // soundSettings pass every check. They lack a database, which is the last thing that a start needs.

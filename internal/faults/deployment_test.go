@@ -14,7 +14,7 @@ import (
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/store"
-	"github.com/dohovir/dohovir/internal/testenv"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 // deployment is the settings of one installation. Its processes inherit nothing from the test's environment.

@@ -20,9 +20,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/dohovir/dohovir/internal/sandbox/postgres"
-	"github.com/dohovir/dohovir/internal/testenv"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
+	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
 	"github.com/dohovir/dohovir/internal/webhooks"
-	"github.com/dohovir/dohovir/internal/webhooks/webhookstest"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/store"
-	"github.com/dohovir/dohovir/internal/store/storetest"
+	"github.com/dohovir/dohovir/internal/testkit/storetest"
 	"github.com/dohovir/dohovir/models"
 )
 

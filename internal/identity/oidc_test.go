@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/identity"
-	"github.com/dohovir/dohovir/internal/identity/identitytest"
+	"github.com/dohovir/dohovir/internal/testkit/identitytest"
 )
 
 // callbackURL is never fetched: the tests read the redirect to it.

@@ -14,8 +14,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/refusal"
-	"github.com/dohovir/dohovir/internal/store/storetest"
 	"github.com/dohovir/dohovir/internal/telemetry"
+	"github.com/dohovir/dohovir/internal/testkit/storetest"
 )
 
 const taxNumber = "1234567899"

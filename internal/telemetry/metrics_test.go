@@ -11,10 +11,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/store/storetest"
 	"github.com/dohovir/dohovir/internal/telemetry"
+	"github.com/dohovir/dohovir/internal/testkit/storetest"
+	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
 	"github.com/dohovir/dohovir/internal/webhooks"
-	"github.com/dohovir/dohovir/internal/webhooks/webhookstest"
 )
 
 func get(handler http.Handler, path string) *httptest.ResponseRecorder {

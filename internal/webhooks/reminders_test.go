@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/webhooks/webhookstest"
+	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
 	"github.com/dohovir/dohovir/models"
 )
 

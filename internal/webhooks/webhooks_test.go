@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/store"
-	"github.com/dohovir/dohovir/internal/store/storetest"
+	"github.com/dohovir/dohovir/internal/testkit/storetest"
+	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
 	"github.com/dohovir/dohovir/internal/webhooks"
-	"github.com/dohovir/dohovir/internal/webhooks/webhookstest"
 	"github.com/dohovir/dohovir/models"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/kep/dstu4145/gf2m"
-	"github.com/dohovir/dohovir/internal/kep/dstu4145/plainfield"
+	"github.com/dohovir/dohovir/internal/testkit/plainfield"
 )
 
 func TestKnownKeyCoordinates(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/dohovir/dohovir/internal/kep/dstu4145/plainfield"
+	"github.com/dohovir/dohovir/internal/testkit/plainfield"
 )
 
 // plainCurve is the textbook group law on big integers, in (x, y) coordinates.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/dohovir/dohovir/internal/kep/hashtest"
+	"github.com/dohovir/dohovir/internal/testkit/hashtest"
 )
 
 func TestKnownAnswers(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/dohovir/dohovir/internal/kep/hashtest"
+	"github.com/dohovir/dohovir/internal/testkit/hashtest"
 )
 
 func TestShortMessages(t *testing.T) {

@@ -21,7 +21,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/testenv"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 // installedServer is a folder with a real PostgreSQL. Without one the test is

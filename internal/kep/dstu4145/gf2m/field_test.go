@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/dohovir/dohovir/internal/kep/dstu4145/plainfield"
+	"github.com/dohovir/dohovir/internal/testkit/plainfield"
 )
 
 var standardFields = []struct {

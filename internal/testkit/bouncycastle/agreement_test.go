@@ -13,11 +13,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/kep/bouncycastle"
 	"github.com/dohovir/dohovir/internal/kep/dstu4145"
 	"github.com/dohovir/dohovir/internal/kep/gost34311"
-	"github.com/dohovir/dohovir/internal/kep/hashtest"
 	"github.com/dohovir/dohovir/internal/kep/kupyna"
+	"github.com/dohovir/dohovir/internal/testkit/bouncycastle"
+	"github.com/dohovir/dohovir/internal/testkit/hashtest"
 )
 
 type peer struct{ *bouncycastle.Peer }

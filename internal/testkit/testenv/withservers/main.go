@@ -26,7 +26,7 @@ import (
 	"github.com/dohovir/dohovir/internal/sandbox/port"
 	"github.com/dohovir/dohovir/internal/sandbox/postgres"
 	"github.com/dohovir/dohovir/internal/sandbox/temporal"
-	"github.com/dohovir/dohovir/internal/testenv"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 type arguments struct {
