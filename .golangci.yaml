@@ -89,7 +89,7 @@ linters:
             - "**/internal/{contracting,rules,store,kep,media}/**"
           deny:
             - { pkg: github.com/dohovir/dohovir/api, desc: imports point down }
-            - { pkg: github.com/dohovir/dohovir/internal/console, desc: imports point down }
+            - { pkg: github.com/dohovir/dohovir/internal/web/console, desc: imports point down }
             - { pkg: github.com/dohovir/dohovir/worker, desc: imports point down }
             - { pkg: github.com/dohovir/dohovir/internal/sandbox, desc: production code does not depend on the sandbox }
             - { pkg: github.com/gin-gonic/gin, desc: HTTP ends at api and console }

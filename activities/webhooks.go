@@ -10,7 +10,7 @@ import (
 	"go.temporal.io/sdk/client"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/dohovir/dohovir/internal/webhooks"
+	"github.com/dohovir/dohovir/internal/notices"
 )
 
 const (
@@ -26,7 +26,7 @@ const (
 
 // Webhooks holds the webhook activities. URLs, secrets and bodies stay in PostgreSQL.
 type Webhooks struct {
-	Service *webhooks.Service
+	Service *notices.Service
 }
 
 // DispatchWebhooks watches the events table, and starts a run for each endpoint
@@ -69,9 +69,9 @@ func (w *Webhooks) dispatch(ctx context.Context) error {
 }
 
 // DeliverWebhooks sends one endpoint what is due. The endpoint's failures are part of the result.
-func (w *Webhooks) DeliverWebhooks(ctx context.Context, endpoint uuid.UUID) (webhooks.Tally, error) {
+func (w *Webhooks) DeliverWebhooks(ctx context.Context, endpoint uuid.UUID) (notices.Tally, error) {
 	onShift := startShift(ctx)
-	return forHistory(w.Service.Deliver(ctx, endpoint, func(tally webhooks.Tally) bool {
+	return forHistory(w.Service.Deliver(ctx, endpoint, func(tally notices.Tally) bool {
 		activity.RecordHeartbeat(ctx, tally)
 		return onShift()
 	}))

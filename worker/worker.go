@@ -10,7 +10,7 @@ import (
 
 	"github.com/dohovir/dohovir/activities"
 	"github.com/dohovir/dohovir/internal/contracting"
-	"github.com/dohovir/dohovir/internal/webhooks"
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/workflows"
 )
 
@@ -42,6 +42,6 @@ func New(temporal client.Client, taskQueue string, service *contracting.Service)
 	}
 	worker.RegisterActivity(&activities.Activities{Service: service})
 	worker.RegisterActivity(&activities.Reconciler{Service: service, Runs: workflows.RequestRuns{Temporal: temporal, TaskQueue: taskQueue}})
-	worker.RegisterActivity(&activities.Webhooks{Service: webhooks.New(service.Store, service.Now)})
+	worker.RegisterActivity(&activities.Webhooks{Service: notices.New(service.Store, service.Now)})
 	return worker
 }

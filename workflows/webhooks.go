@@ -12,7 +12,7 @@ import (
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/dohovir/dohovir/activities"
-	"github.com/dohovir/dohovir/internal/webhooks"
+	"github.com/dohovir/dohovir/internal/notices"
 )
 
 // hooks is nil: the SDK needs only the names of its methods.
@@ -43,8 +43,8 @@ func WebhookDispatch(ctx workflow.Context) error {
 
 // WebhookDelivery sends one endpoint what is due, and ends. The dispatcher
 // starts it again for a new event or a retry, whose time is kept in PostgreSQL.
-func WebhookDelivery(ctx workflow.Context, endpoint uuid.UUID) (tally webhooks.Tally, err error) {
-	err = workflow.ExecuteActivity(forShift(ctx, 2*webhooks.AttemptTimeout), hooks.DeliverWebhooks, endpoint).Get(ctx, &tally)
+func WebhookDelivery(ctx workflow.Context, endpoint uuid.UUID) (tally notices.Tally, err error) {
+	err = workflow.ExecuteActivity(forShift(ctx, 2*notices.AttemptTimeout), hooks.DeliverWebhooks, endpoint).Get(ctx, &tally)
 	return tally, err
 }
 

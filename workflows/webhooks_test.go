@@ -16,11 +16,11 @@ import (
 	"go.temporal.io/sdk/testsuite"
 	"go.temporal.io/sdk/workflow"
 
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
 	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
-	"github.com/dohovir/dohovir/internal/webhooks"
 	"github.com/dohovir/dohovir/models"
 	"github.com/dohovir/dohovir/worker"
 	"github.com/dohovir/dohovir/workflows"
@@ -44,13 +44,13 @@ func announced(t *testing.T, receiver *webhookstest.Receiver, property string, w
 func TestWebhooksThroughTemporal(t *testing.T) {
 	t.Parallel()
 	s := apitest.Start(t)
-	service, queue := webhooks.New(s.Service.Store, time.Now), s.Workflows.TaskQueue
+	service, queue := notices.New(s.Service.Store, time.Now), s.Workflows.TaskQueue
 	require.NoError(t, worker.SetUp(t.Context(), s.Temporal, s.Namespace, queue))
 
 	t.Run("a hung endpoint delays no other", func(t *testing.T) {
 		clinic := s.NewClinic()
 		hung, healthy := webhookstest.Register(t, service, nil), webhookstest.Register(t, service, &clinic.ID)
-		hung.AnswerWith(func(_ http.ResponseWriter, r *http.Request, _ webhooks.Message) { <-r.Context().Done() })
+		hung.AnswerWith(func(_ http.ResponseWriter, r *http.Request, _ notices.Message) { <-r.Context().Done() })
 		clinic.NewRequest().Reach(models.RequestSigned)
 		require.EventuallyWithT(t, func(t *assert.CollectT) { assert.GreaterOrEqual(t, len(healthy.Messages()), 7) }, 2*time.Minute, 50*time.Millisecond)
 		assert.Less(t, len(hung.Messages()), 7, "the healthy one did not wait its turn behind each time-out")
@@ -60,7 +60,7 @@ func TestWebhooksThroughTemporal(t *testing.T) {
 	t.Run("a refused event is retried, and history holds no secret", func(t *testing.T) {
 		clinic := s.NewClinic()
 		receiver := webhookstest.Register(t, service, &clinic.ID)
-		receiver.AnswerWith(func(w http.ResponseWriter, _ *http.Request, _ webhooks.Message) {
+		receiver.AnswerWith(func(w http.ResponseWriter, _ *http.Request, _ notices.Message) {
 			if len(receiver.Messages()) == 1 {
 				http.Error(w, "the receiver's own words", http.StatusInternalServerError)
 			}

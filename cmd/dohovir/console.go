@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/dohovir/dohovir/api"
-	"github.com/dohovir/dohovir/internal/console"
+	"github.com/dohovir/dohovir/internal/web/console"
 )
 
 // withConsole serves the console beside the API. The sandbox is nil in production, and the Web UI's address may be empty.

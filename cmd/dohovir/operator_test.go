@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/identity"
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/testkit/storetest"
-	"github.com/dohovir/dohovir/internal/webhooks"
 )
 
 // operate points the commands at a fresh database, and returns a way to run one that must succeed.
@@ -61,7 +61,7 @@ func TestWebhookCommands(t *testing.T) {
 	endpoint := added[1]
 
 	sql.AddRequest(clinic)
-	_, err := webhooks.New(db, time.Now).Dispatch(t.Context())
+	_, err := notices.New(db, time.Now).Dispatch(t.Context())
 	require.NoError(t, err)
 	assert.Regexp(t, endpoint+` +`+clinic.String()+` +1 +0 +- +`+url+`\n$`, dohovir("webhook", "list"))
 	assert.Regexp(t, endpoint+` +\S+ +pending +0 `, dohovir("webhook", "log"))

@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/store"
-	"github.com/dohovir/dohovir/internal/webhooks"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -24,8 +24,8 @@ type webhookCommand struct {
 	Resend webhookResendCommand `cmd:"" help:"Send again all that an endpoint has not taken, or one event."`
 }
 
-func (c *webhookCommand) withService(ctx context.Context, use func(*webhooks.Service) error) error {
-	return c.Target.withStore(ctx, func(db *store.Store) error { return use(webhooks.New(db, time.Now)) })
+func (c *webhookCommand) withService(ctx context.Context, use func(*notices.Service) error) error {
+	return c.Target.withStore(ctx, func(db *store.Store) error { return use(notices.New(db, time.Now)) })
 }
 
 type webhookAddCommand struct {
@@ -40,8 +40,8 @@ func (c *webhookAddCommand) Run(ctx context.Context, parent *webhookCommand) err
 	if c.All == (c.Provider != nil) {
 		return errors.New("say whose events to send: either --provider ID or --all")
 	}
-	return parent.withService(ctx, func(service *webhooks.Service) error {
-		endpoint, err := service.Add(ctx, webhooks.Registration{URL: c.URL, ContractorID: c.Provider, AllowHTTP: c.AllowHTTP})
+	return parent.withService(ctx, func(service *notices.Service) error {
+		endpoint, err := service.Add(ctx, notices.Registration{URL: c.URL, ContractorID: c.Provider, AllowHTTP: c.AllowHTTP})
 		if err == nil {
 			fmt.Printf("id: %s\nsecret: %s\n", endpoint.ID, endpoint.Secret)
 		}
@@ -72,7 +72,7 @@ type webhookRemoveCommand struct {
 }
 
 func (c *webhookRemoveCommand) Run(ctx context.Context, parent *webhookCommand) error {
-	return parent.withService(ctx, func(service *webhooks.Service) error { return service.Remove(ctx, c.Endpoint) })
+	return parent.withService(ctx, func(service *notices.Service) error { return service.Remove(ctx, c.Endpoint) })
 }
 
 type webhookLogCommand struct {
@@ -83,7 +83,7 @@ type webhookLogCommand struct {
 }
 
 func (c *webhookLogCommand) Run(ctx context.Context, parent *webhookCommand) error {
-	return parent.withService(ctx, func(service *webhooks.Service) error {
+	return parent.withService(ctx, func(service *notices.Service) error {
 		deliveries, err := service.Log(ctx, models.DeliveryFilter{EndpointID: c.Endpoint, EventID: c.Event, State: c.State}, int(c.Limit))
 		if err != nil {
 			return err
@@ -105,7 +105,7 @@ type webhookResendCommand struct {
 }
 
 func (c *webhookResendCommand) Run(ctx context.Context, parent *webhookCommand) error {
-	return parent.withService(ctx, func(service *webhooks.Service) error {
+	return parent.withService(ctx, func(service *notices.Service) error {
 		queued, err := service.Resend(ctx, c.Endpoint, c.Event)
 		if err == nil {
 			fmt.Printf("Deliveries queued: %d.\n", queued)

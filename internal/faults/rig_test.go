@@ -19,10 +19,10 @@ import (
 	temporallog "go.temporal.io/sdk/log"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/sandbox/postgres"
 	"github.com/dohovir/dohovir/internal/testkit/testenv"
 	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
-	"github.com/dohovir/dohovir/internal/webhooks"
 )
 
 const (
@@ -159,7 +159,7 @@ func (r *rig) migrateTwiceAtOnce() {
 }
 
 func (r *rig) receiveWebhooks() {
-	r.receiver = webhookstest.Register(r.t, webhooks.New(r.store, time.Now), nil)
+	r.receiver = webhookstest.Register(r.t, notices.New(r.store, time.Now), nil)
 	r.webhooks = newLink(r.t, r.receiver.Server.Listener.Addr().String())
 	_, err := r.sql.Exec(`UPDATE webhook_endpoints SET url = $1`, "http://"+r.webhooks.address()+"/hook")
 	require.NoError(r.t, err)

@@ -11,10 +11,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/telemetry"
 	"github.com/dohovir/dohovir/internal/testkit/storetest"
 	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
-	"github.com/dohovir/dohovir/internal/webhooks"
 )
 
 func get(handler http.Handler, path string) *httptest.ResponseRecorder {
@@ -48,7 +48,7 @@ func TestMetricsReadFromTheDatabase(t *testing.T) {
 	require.NoError(t, metrics.WatchDatabase(t.Context(), db))
 	assert.Contains(t, scrape(metrics), "dohovir_webhook_oldest_undelivered_seconds 0\n")
 
-	service := webhooks.New(db, time.Now)
+	service := notices.New(db, time.Now)
 	webhookstest.Register(t, service, nil)
 	sql.Exec(`UPDATE contract_requests SET status = 'IN_PROCESS', updated_at = now() - interval '5000 seconds'`)
 	sql.AddContracts(clinic, 2)

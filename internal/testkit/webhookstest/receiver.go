@@ -15,16 +15,16 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/webhooks"
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/models"
 )
 
 // Answer replies to a message. Writing nothing is a 200.
-type Answer func(http.ResponseWriter, *http.Request, webhooks.Message)
+type Answer func(http.ResponseWriter, *http.Request, notices.Message)
 
 // Status answers every message alike.
 func Status(status int) Answer {
-	return func(w http.ResponseWriter, _ *http.Request, _ webhooks.Message) { w.WriteHeader(status) }
+	return func(w http.ResponseWriter, _ *http.Request, _ notices.Message) { w.WriteHeader(status) }
 }
 
 // Receiver fails the test on any message that the Standard Webhooks library does not verify.
@@ -36,11 +36,11 @@ type Receiver struct {
 	mu       sync.Mutex
 	verifier *standardwebhooks.Webhook
 	answer   Answer
-	messages []webhooks.Message
+	messages []notices.Message
 }
 
 // Register starts a receiver and adds it as an endpoint, for one provider or, with nil, for all.
-func Register(t testing.TB, service *webhooks.Service, contractor *uuid.UUID) *Receiver {
+func Register(t testing.TB, service *notices.Service, contractor *uuid.UUID) *Receiver {
 	t.Helper()
 	receiver := &Receiver{t: t, answer: Status(http.StatusNoContent)}
 	receiver.Server = httptest.NewServer(http.HandlerFunc(receiver.receive))
@@ -51,7 +51,7 @@ func Register(t testing.TB, service *webhooks.Service, contractor *uuid.UUID) *R
 	receiver.mu.Lock()
 	defer receiver.mu.Unlock()
 	var err error
-	receiver.Endpoint, err = service.Add(t.Context(), webhooks.Registration{URL: receiver.Server.URL + "/hook", ContractorID: contractor})
+	receiver.Endpoint, err = service.Add(t.Context(), notices.Registration{URL: receiver.Server.URL + "/hook", ContractorID: contractor})
 	require.NoError(t, err)
 	receiver.verifier, err = standardwebhooks.NewWebhook(receiver.Endpoint.Secret)
 	require.NoError(t, err)
@@ -63,7 +63,7 @@ func (r *Receiver) receive(w http.ResponseWriter, request *http.Request) {
 	if err != nil {
 		return
 	}
-	var message webhooks.Message
+	var message notices.Message
 	r.mu.Lock()
 	assert.NoError(r.t, r.verifier.Verify(body, request.Header))
 	assert.NoError(r.t, json.Unmarshal(body, &message))
@@ -82,7 +82,7 @@ func (r *Receiver) AnswerWith(answer Answer) {
 }
 
 // Messages lists every attempt so far, whatever it was answered.
-func (r *Receiver) Messages() []webhooks.Message {
+func (r *Receiver) Messages() []notices.Message {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return slices.Clone(r.messages)

@@ -12,11 +12,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/api"
-	"github.com/dohovir/dohovir/internal/console"
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/sandbox/desk"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/identitytest"
+	"github.com/dohovir/dohovir/internal/web/console"
 	"github.com/dohovir/dohovir/models"
 )
 

@@ -1,4 +1,4 @@
-package webhooks_test
+package notices_test
 
 import (
 	"testing"

@@ -1,8 +1,8 @@
-// Package webhooks sends events to the endpoints that operators register, in
+// Package notices sends events to the endpoints that operators register, in
 // the Standard Webhooks format and at least once. It also adds the reminders
 // that precede a contract's end. Temporal runs the work, and PostgreSQL holds
 // all of its progress.
-package webhooks
+package notices
 
 import (
 	"net/http"

@@ -1,4 +1,4 @@
-package webhooks_test
+package notices_test
 
 import (
 	"net/http"
@@ -10,16 +10,16 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/testkit/storetest"
 	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
-	"github.com/dohovir/dohovir/internal/webhooks"
 	"github.com/dohovir/dohovir/models"
 )
 
 // fixture has a clock that only the test moves.
 type fixture struct {
-	*webhooks.Service
+	*notices.Service
 	t      *testing.T
 	db     *store.Store
 	url    string
@@ -34,7 +34,7 @@ func setUp(t *testing.T) *fixture {
 	f.db, f.url = storetest.New(t)
 	f.sql = storetest.Connect(t, f.url)
 	f.clinic = f.sql.AddContractor()
-	f.Service = webhooks.New(f.db, func() time.Time { return f.now })
+	f.Service = notices.New(f.db, func() time.Time { return f.now })
 	return f
 }
 
@@ -45,7 +45,7 @@ func (f *fixture) after(wait time.Duration) {
 	due, err := f.Dispatch(f.t.Context())
 	require.NoError(f.t, err)
 	for _, endpoint := range due {
-		_, err := f.Deliver(f.t.Context(), endpoint, func(webhooks.Tally) bool { return true })
+		_, err := f.Deliver(f.t.Context(), endpoint, func(notices.Tally) bool { return true })
 		require.NoError(f.t, err)
 	}
 }
@@ -105,7 +105,7 @@ func TestARejectedEventBlocksNoLaterOneAndCanBeResent(t *testing.T) {
 			f := setUp(t)
 			receiver := webhookstest.Register(t, f.Service, nil)
 			poison, later := f.sql.AddRequest(f.clinic), f.sql.AddRequest(f.clinic)
-			receiver.AnswerWith(func(w http.ResponseWriter, _ *http.Request, message webhooks.Message) {
+			receiver.AnswerWith(func(w http.ResponseWriter, _ *http.Request, message notices.Message) {
 				if message.Data.EntityID == poison {
 					w.WriteHeader(status)
 				}
@@ -134,7 +134,7 @@ func TestARejectedEventBlocksNoLaterOneAndCanBeResent(t *testing.T) {
 func TestAnEndpointThatIsDownIsProbedAndThenCatchesUp(t *testing.T) {
 	f := setUp(t)
 	receiver := webhookstest.Register(t, f.Service, nil)
-	receiver.AnswerWith(func(w http.ResponseWriter, _ *http.Request, _ webhooks.Message) {
+	receiver.AnswerWith(func(w http.ResponseWriter, _ *http.Request, _ notices.Message) {
 		w.Header().Set("Retry-After", "60")
 		w.WriteHeader(http.StatusTooManyRequests)
 	})
@@ -156,18 +156,18 @@ func TestOddAnswers(t *testing.T) {
 	f := setUp(t)
 	elsewhere := webhookstest.Register(t, f.Service, new(f.sql.AddContractor()))
 	answers := map[string]webhookstest.Answer{
-		"pending: HTTP 307": func(w http.ResponseWriter, r *http.Request, _ webhooks.Message) {
+		"pending: HTTP 307": func(w http.ResponseWriter, r *http.Request, _ notices.Message) {
 			http.Redirect(w, r, elsewhere.Server.URL, http.StatusTemporaryRedirect)
 		},
-		"pending: no valid HTTP answer": func(w http.ResponseWriter, _ *http.Request, _ webhooks.Message) {
+		"pending: no valid HTTP answer": func(w http.ResponseWriter, _ *http.Request, _ notices.Message) {
 			w.Header().Set("Padding", strings.Repeat("x", 1<<20))
 		},
-		"delivered: HTTP 200": func(w http.ResponseWriter, _ *http.Request, _ webhooks.Message) {
+		"delivered: HTTP 200": func(w http.ResponseWriter, _ *http.Request, _ notices.Message) {
 			for err := error(nil); err == nil; { // A body without end.
 				_, err = w.Write(make([]byte, 4096))
 			}
 		},
-		"pending: timed out": func(_ http.ResponseWriter, r *http.Request, _ webhooks.Message) { <-r.Context().Done() },
+		"pending: timed out": func(_ http.ResponseWriter, r *http.Request, _ notices.Message) { <-r.Context().Done() },
 	}
 	receivers := map[string]*webhookstest.Receiver{}
 	for want, answer := range answers {
@@ -185,7 +185,7 @@ func TestOddAnswers(t *testing.T) {
 func TestRemovingAnEndpointStopsItsDeliveriesAtOnce(t *testing.T) {
 	f := setUp(t)
 	receiver := webhookstest.Register(t, f.Service, nil)
-	receiver.AnswerWith(func(http.ResponseWriter, *http.Request, webhooks.Message) {
+	receiver.AnswerWith(func(http.ResponseWriter, *http.Request, notices.Message) {
 		assert.NoError(t, f.Remove(t.Context(), receiver.Endpoint.ID))
 	})
 	f.sql.AddContracts(f.clinic, 3)
@@ -218,7 +218,7 @@ func TestOnlyOldSuccessesLeaveTheLogAndCanStillBeResent(t *testing.T) {
 
 func TestBadRegistrationsNameTheirCause(t *testing.T) {
 	f := setUp(t)
-	for cause, registration := range map[string]webhooks.Registration{
+	for cause, registration := range map[string]notices.Registration{
 		"not of the form":     {URL: "mis.example/hook"},
 		"https://host/path":   {URL: "ftp://mis.example/hook"},
 		"user or password":    {URL: "https://name:word@mis.example/hook"},

@@ -15,10 +15,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/console"
 	"github.com/dohovir/dohovir/internal/sandbox/desk"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
+	"github.com/dohovir/dohovir/internal/web/console"
 )
 
 // site is a console on a running system.
