@@ -71,7 +71,8 @@ linters:
         - name: var-naming
 
     # Imports point one way, and each rule names what is above its layer:
-    #   api, console, worker > workflows > activities > contracting > rules, store, kep, media > models
+    #   api, web, worker > workflows > activities > core > registry > requests > contracts
+    #   > documents, dossiers, notices, once > rules, store, kep, media > models
     # Tests may assemble the whole system.
     depguard:
       rules:
@@ -80,42 +81,60 @@ linters:
           deny:
             - { pkg: go.temporal.io/server, desc: "only internal/sandbox/temporal may import it, so that the nosandbox tag leaves it out" }
             - { pkg: github.com/temporalio/ui-server, desc: "only internal/sandbox/temporal may import it, so that the nosandbox tag leaves it out" }
+        testkit-is-for-tests:
+          files: ["!$test", "!**/internal/testkit/**", "!**/bench/**"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/testkit, desc: only tests and benchmarks import it }
+        sql-stays-in-store:
+          files: ["!$test", "**/{api,workflows,activities,worker}/**", "**/internal/{web,core,registry,requests,contracts,documents,dossiers,notices,once,rules}/**"]
+          deny:
+            - { pkg: gorm.io, desc: queries belong in internal/store }
+            - { pkg: github.com/jackc/pgx, desc: queries belong in internal/store }
         below-api:
-          files:
-            - "!$test"
-            - "**/workflows/**"
-            - "**/activities/**"
-            - "**/models/**"
-            - "**/internal/{contracting,rules,store,kep,media}/**"
+          files: ["!$test", "**/workflows/**", "**/activities/**", "**/models/**", "**/internal/{core,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
             - { pkg: github.com/dohovir/dohovir/api, desc: imports point down }
-            - { pkg: github.com/dohovir/dohovir/internal/web/console, desc: imports point down }
+            - { pkg: github.com/dohovir/dohovir/internal/web, desc: imports point down }
             - { pkg: github.com/dohovir/dohovir/worker, desc: imports point down }
             - { pkg: github.com/dohovir/dohovir/internal/sandbox, desc: production code does not depend on the sandbox }
-            - { pkg: github.com/gin-gonic/gin, desc: HTTP ends at api and console }
+            - { pkg: github.com/gin-gonic/gin, desc: HTTP ends at api and web }
         below-workflows:
-          files:
-            - "!$test"
-            - "**/activities/**"
-            - "**/models/**"
-            - "**/internal/{contracting,rules,store,kep,media}/**"
+          files: ["!$test", "**/activities/**", "**/models/**", "**/internal/{core,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
             - { pkg: github.com/dohovir/dohovir/workflows, desc: imports point down }
         below-activities:
-          files:
-            - "!$test"
-            - "**/models/**"
-            - "**/internal/{contracting,rules,store,kep,media}/**"
+          files: ["!$test", "**/models/**", "**/internal/{core,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
             - { pkg: github.com/dohovir/dohovir/activities, desc: imports point down }
             - { pkg: go.temporal.io, desc: Temporal ends at activities }
-        below-contracting:
-          files:
-            - "!$test"
-            - "**/models/**"
-            - "**/internal/{rules,store,kep,media}/**"
+        below-core:
+          files: ["!$test", "**/internal/{registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
-            - { pkg: github.com/dohovir/dohovir/internal/contracting, desc: imports point down }
+            - { pkg: github.com/dohovir/dohovir/internal/core, desc: imports point down }
+        below-registry:
+          files: ["!$test", "**/internal/{requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/registry, desc: imports point down }
+        below-requests:
+          files: ["!$test", "**/internal/{contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/requests, desc: imports point down }
+        below-contracts:
+          files: ["!$test", "**/internal/{documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/contracts, desc: imports point down }
+        below-use-cases:
+          files: ["!$test", "**/internal/{rules,shape,views,printout,store,kep,media}/**"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/documents, desc: imports point down }
+            - { pkg: github.com/dohovir/dohovir/internal/dossiers, desc: imports point down }
+            - { pkg: github.com/dohovir/dohovir/internal/notices, desc: imports point down }
+            - { pkg: github.com/dohovir/dohovir/internal/once, desc: imports point down }
+        store-decides-nothing:
+          files: ["!$test", "**/internal/store/**"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/rules, desc: use cases judge and word; the store only reads and writes }
+            - { pkg: github.com/dohovir/dohovir/internal/refusal, desc: use cases judge and word; the store only reads and writes }
         rules-are-pure:
           files: ["!$test", "**/internal/rules/**"]
           deny:

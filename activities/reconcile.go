@@ -8,7 +8,8 @@ import (
 	"github.com/google/uuid"
 	"go.temporal.io/sdk/activity"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
+	"github.com/dohovir/dohovir/internal/documents"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -29,7 +30,7 @@ type RequestRuns interface {
 
 // Reconciler holds the activities that bring Temporal and the media store into line with PostgreSQL.
 type Reconciler struct {
-	Service *contracting.Service
+	Service *core.Service
 	Runs    RequestRuns
 }
 
@@ -97,8 +98,8 @@ func (r *Reconciler) SignalStaleRuns(ctx context.Context) (signalled int, err er
 }
 
 // SweepLeftovers deletes what has outlived the retention and is not referred to.
-func (r *Reconciler) SweepLeftovers(ctx context.Context) (contracting.Swept, error) {
-	return forHistory(r.Service.Sweep(ctx, func() { activity.RecordHeartbeat(ctx) }))
+func (r *Reconciler) SweepLeftovers(ctx context.Context) (documents.Swept, error) {
+	return forHistory(r.Service.Documents.Sweep(ctx, func() { activity.RecordHeartbeat(ctx) }))
 }
 
 // NoteReconciled records the time that operators' alerts look at.

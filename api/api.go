@@ -1,5 +1,5 @@
 // Package api is the eHealth Contracts API over HTTP. It authenticates, reads
-// the call and words the reply; what is allowed is decided in internal/contracting.
+// the call and words the reply; what is allowed is decided in the use cases.
 package api
 
 import (
@@ -10,7 +10,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/telemetry"
@@ -20,7 +20,7 @@ import (
 
 // API is the routes with what they depend on.
 type API struct {
-	Service       *contracting.Service
+	Service       *core.Service
 	Workflows     *workflows.Client
 	Authenticator *identity.Authenticator
 	// APIKeys, Limiter and Metrics are each off when nil.

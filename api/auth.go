@@ -11,7 +11,6 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"github.com/dohovir/dohovir/internal/contracting"
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
@@ -53,7 +52,7 @@ func (a *API) authorize(c *gin.Context, route Route) (models.Caller, error) {
 	case errors.Is(err, identity.ErrInvalidToken):
 		return caller, refusal.Unauthorized(gate.badToken)
 	case errors.Is(err, identity.ErrIssuerUnavailable):
-		return caller, fmt.Errorf("%w: %w", contracting.ErrUnavailable, err)
+		return caller, fmt.Errorf("%w: %w", refusal.ErrUnavailable, err)
 	case err != nil:
 		return caller, err
 	}

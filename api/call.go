@@ -12,7 +12,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/models"
 )
@@ -24,7 +24,7 @@ const (
 
 // call is an authorized HTTP request, read and ready for a handler.
 type call struct {
-	contracting.Call
+	once.Call
 	ctx context.Context
 	// ref is the path's id and contract type, where it has them.
 	ref   models.Ref

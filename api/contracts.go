@@ -18,32 +18,32 @@ func (a *API) listContracts(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.Contracts(c.ctx, c.Caller, filter, page))
+	return listReply(a.Service.Contracts.List(c.ctx, c.Caller, filter, page))
 }
 
 func (a *API) getContract(c *call) (reply, error) {
-	return detailsReply(a.Service.Contract(c.ctx, c.Caller, c.ref))
+	return detailsReply(a.Service.Contracts.Details(c.ctx, c.Caller, c.ref))
 }
 
 func (a *API) getContractPrintout(c *call) (reply, error) {
-	text, err := a.Service.ContractPrintout(c.ctx, c.Caller, c.ref)
+	text, err := a.Service.Contracts.Printout(c.ctx, c.Caller, c.ref)
 	return reply{data: printoutView{c.ref.ID, text, text}}, err
 }
 
 func (a *API) terminateContract(c *call) (reply, error) {
-	return detailsReply(a.Service.TerminateContract(c.ctx, c.Call, c.ref))
+	return detailsReply(a.Service.Contracts.Terminate(c.ctx, c.Call, c.ref))
 }
 
 func (a *API) suspendContract(c *call) (reply, error) {
-	return detailsReply(a.Service.SuspendContract(c.ctx, c.Call, c.ref))
+	return detailsReply(a.Service.Contracts.Suspend(c.ctx, c.Call, c.ref))
 }
 
 func (a *API) resumeContract(c *call) (reply, error) {
-	return detailsReply(a.Service.ResumeContract(c.ctx, c.Call, c.ref))
+	return detailsReply(a.Service.Contracts.Resume(c.ctx, c.Call, c.ref))
 }
 
 func (a *API) prolongContract(c *call) (reply, error) {
-	return detailsReply(a.Service.ProlongContract(c.ctx, c.Call, c.ref))
+	return detailsReply(a.Service.Contracts.Prolong(c.ctx, c.Call, c.ref))
 }
 
 func (c *call) rowFilter() store.RowFilter {
@@ -57,9 +57,9 @@ func (a *API) listContractDoctors(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.ContractDoctors(c.ctx, c.Caller, c.ref, filter, page))
+	return listReply(a.Service.Contracts.Doctors(c.ctx, c.Caller, c.ref, filter, page))
 }
 
 func (a *API) updateContractDoctor(c *call) (reply, error) {
-	return detailsReply(a.Service.UpdateContractDoctor(c.ctx, c.Call, c.ref))
+	return detailsReply(a.Service.Contracts.UpdateDoctor(c.ctx, c.Call, c.ref))
 }

@@ -25,11 +25,11 @@ func (a *API) listEvents(c *call) (reply, error) {
 	if err := q.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.Events(c.ctx, c.Caller, filter, page))
+	return listReply(a.Service.Feed.Events(c.ctx, c.Caller, filter, page))
 }
 
 func (a *API) getEvent(c *call) (reply, error) {
-	event, err := a.Service.Event(c.ctx, c.Caller, c.ref.ID)
+	event, err := a.Service.Feed.Event(c.ctx, c.Caller, c.ref.ID)
 	return reply{data: event}, err
 }
 

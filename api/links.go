@@ -70,7 +70,7 @@ func (a *API) upload(c *gin.Context) {
 	draft, err := a.Links.check(c, a.Service.Now())
 	var file models.File
 	if err == nil {
-		file, err = a.Service.Upload(c.Request.Context(), draft, uploadTypes[c.Param("name")], limitedBody(c, a.MaxDocument, "document"))
+		file, err = a.Service.Requests.Upload(c.Request.Context(), draft, uploadTypes[c.Param("name")], limitedBody(c, a.MaxDocument, "document"))
 	}
 	if err != nil {
 		a.fail(c, err)
@@ -86,7 +86,7 @@ func (a *API) download(c *gin.Context) {
 		a.fail(c, err)
 		return
 	}
-	document, file, err := a.Service.OpenDocument(c.Request.Context(), id)
+	document, file, err := a.Service.Documents.Open(c.Request.Context(), id)
 	if err != nil {
 		a.fail(c, err)
 		return

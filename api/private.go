@@ -1,8 +1,6 @@
 package api
 
-import (
-	"github.com/dohovir/dohovir/models"
-)
+import "github.com/dohovir/dohovir/models"
 
 func (a *API) listPrivateContracts(c *call) (reply, error) {
 	filter, page := c.contractFilter(), c.query.page()
@@ -12,25 +10,25 @@ func (a *API) listPrivateContracts(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.PrivateContracts(c.ctx, c.Caller, filter, page))
+	return listReply(a.Service.Contracts.PrivateContracts(c.ctx, c.Caller, filter, page))
 }
 
 // getPrivateContract links to no documents: the NHS's own system keeps those of a GB_CBP contract.
 func (a *API) getPrivateContract(c *call) (reply, error) {
-	contract, err := a.Service.PrivateContract(c.ctx, c.Caller, c.ref.ID)
+	contract, err := a.Service.Contracts.PrivateContract(c.ctx, c.Caller, c.ref.ID)
 	return reply{data: contract, documents: []models.DocumentRef{}}, err
 }
 
 func (a *API) createPrivateContract(c *call) (reply, error) {
-	return createdReply(a.Service.CreatePrivateContract(c.ctx, c.Call))
+	return createdReply(a.Service.Contracts.CreatePrivateContract(c.ctx, c.Call))
 }
 
 func (a *API) updatePrivateContract(c *call) (reply, error) {
-	return recordReply(a.Service.UpdatePrivateContract(c.ctx, c.Call, c.ref.ID))
+	return recordReply(a.Service.Contracts.UpdatePrivateContract(c.ctx, c.Call, c.ref.ID))
 }
 
 func (a *API) deletePrivateContract(c *call) (reply, error) {
-	return recordReply(a.Service.DeletePrivateContract(c.ctx, c.Call, c.ref.ID))
+	return recordReply(a.Service.Contracts.DeletePrivateContract(c.ctx, c.Call, c.ref.ID))
 }
 
 func (a *API) listPrivateDivisions(c *call) (reply, error) {
@@ -38,15 +36,15 @@ func (a *API) listPrivateDivisions(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.PrivateDivisions(c.ctx, c.Caller, filter, page))
+	return listReply(a.Service.Contracts.PrivateDivisions(c.ctx, c.Caller, filter, page))
 }
 
 func (a *API) addPrivateDivision(c *call) (reply, error) {
-	return createdReply(a.Service.AddPrivateDivision(c.ctx, c.Call))
+	return createdReply(a.Service.Contracts.AddPrivateDivision(c.ctx, c.Call))
 }
 
 func (a *API) deletePrivateDivision(c *call) (reply, error) {
-	return recordReply(a.Service.DeletePrivateDivision(c.ctx, c.Call, c.ref.ID))
+	return recordReply(a.Service.Contracts.DeletePrivateDivision(c.ctx, c.Call, c.ref.ID))
 }
 
 func (a *API) listPrivateEmployees(c *call) (reply, error) {
@@ -54,21 +52,21 @@ func (a *API) listPrivateEmployees(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.PrivateEmployees(c.ctx, c.Caller, filter, page))
+	return listReply(a.Service.Contracts.PrivateEmployees(c.ctx, c.Caller, filter, page))
 }
 
 func (a *API) getPrivateEmployee(c *call) (reply, error) {
-	return recordReply(a.Service.PrivateEmployee(c.ctx, c.Caller, c.ref.ID))
+	return recordReply(a.Service.Contracts.PrivateEmployee(c.ctx, c.Caller, c.ref.ID))
 }
 
 func (a *API) addPrivateEmployee(c *call) (reply, error) {
-	return createdReply(a.Service.AddPrivateEmployee(c.ctx, c.Call))
+	return createdReply(a.Service.Contracts.AddPrivateEmployee(c.ctx, c.Call))
 }
 
 func (a *API) updatePrivateEmployee(c *call) (reply, error) {
-	return recordReply(a.Service.UpdatePrivateEmployee(c.ctx, c.Call, c.ref.ID))
+	return recordReply(a.Service.Contracts.UpdatePrivateEmployee(c.ctx, c.Call, c.ref.ID))
 }
 
 func (a *API) deletePrivateEmployee(c *call) (reply, error) {
-	return recordReply(a.Service.DeletePrivateEmployee(c.ctx, c.Call, c.ref.ID))
+	return recordReply(a.Service.Contracts.DeletePrivateEmployee(c.ctx, c.Call, c.ref.ID))
 }

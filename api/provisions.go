@@ -21,16 +21,16 @@ func (a *API) listProvisions(c *call) (reply, error) {
 	if err := q.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.Provisions(c.ctx, c.Caller, filter, page))
+	return listReply(a.Service.Contracts.Provisions(c.ctx, c.Caller, filter, page))
 }
 
 func (a *API) createProvisions(c *call) (reply, error) {
-	provisions, err := a.Service.CreateProvisions(c.ctx, c.Call)
+	provisions, err := a.Service.Contracts.CreateProvisions(c.ctx, c.Call)
 	// All of them, as one page however many there are.
 	whole := &models.Paging{PageNumber: 1, PageSize: len(provisions), TotalEntries: len(provisions), TotalPages: 1}
 	return reply{status: http.StatusCreated, data: provisions, paging: whole}, err
 }
 
 func (a *API) deactivateProvision(c *call) (reply, error) {
-	return recordReply(a.Service.DeactivateProvision(c.ctx, c.Call, c.ref.ID))
+	return recordReply(a.Service.Contracts.DeactivateProvision(c.ctx, c.Call, c.ref.ID))
 }

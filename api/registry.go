@@ -1,7 +1,7 @@
 package api
 
 func (a *API) importRegistry(c *call) (reply, error) {
-	report, err := a.Service.ImportRegistry(c.ctx, c.Call)
+	report, err := a.Service.Registry.Import(c.ctx, c.Call)
 	if err != nil {
 		return reply{}, err
 	}
@@ -14,5 +14,5 @@ func (a *API) listDictionaries(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.Dictionaries(c.ctx, name, page))
+	return listReply(a.Service.Registry.Dictionaries(c.ctx, name, page))
 }

@@ -10,9 +10,10 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/telemetry"
+	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -38,7 +39,7 @@ func listReply[T any](list models.List[T], err error) (reply, error) {
 	return reply{data: list.Items, paging: &list.Paging}, err
 }
 
-func detailsReply[T any](details contracting.Details[T], err error) (reply, error) {
+func detailsReply[T any](details views.Details[T], err error) (reply, error) {
 	return reply{data: details.Data, documents: details.Documents}, err
 }
 
@@ -91,7 +92,7 @@ func (a *API) respond(c *gin.Context, answer reply) {
 
 // fail answers with the error's refusal, or with a bare 500: internal text never reaches a client.
 func (a *API) fail(c *gin.Context, err error) {
-	refused, known := contracting.Explain(err)
+	refused, known := core.Explain(err)
 	if !known && c.Request.Context().Err() == nil {
 		refused = refusal.New(http.StatusInternalServerError, "Internal error. The operator can find it by the request_id")
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
@@ -35,17 +35,17 @@ func inTheDatabase(t *testing.T, s *apitest.System, r *world.Request, action mod
 	ctx := t.Context()
 	caller, err := s.API.Authenticator.Authenticate(ctx, r.Actor(action).Token())
 	require.NoError(t, err)
-	call := contracting.Call{Caller: caller, Body: s.JSON(body), Key: key}
-	operation, _, err := s.Service.Stage(ctx, call, action, models.Ref{ID: r.ID, Type: r.Provider.ContractType})
+	call := once.Call{Caller: caller, Body: s.JSON(body), Key: key}
+	operation, _, err := s.Service.Requests.Stage(ctx, call, action, models.Ref{ID: r.ID, Type: r.Provider.ContractType})
 	require.NoError(t, err)
-	_, err = s.Service.CheckSignature(ctx, operation)
+	_, err = s.Service.Requests.CheckSignature(ctx, operation)
 	require.NoError(t, err)
-	file, err := s.Service.UploadEnvelope(ctx, operation)
+	file, err := s.Service.Requests.UploadEnvelope(ctx, operation)
 	require.NoError(t, err)
 	return func() int {
-		_, err := s.Service.Apply(ctx, operation, file)
+		_, err := s.Service.Requests.Apply(ctx, operation, file)
 		assert.NoError(t, err)
-		_, err = s.Service.Answer(ctx, operation)
+		_, err = s.Service.Requests.Answer(ctx, operation)
 		if refused, ok := refusal.From(err); ok {
 			return refused.Status
 		}

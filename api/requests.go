@@ -18,7 +18,7 @@ type draftView struct {
 }
 
 func (a *API) initialize(c *call) (reply, error) {
-	draft, err := a.Service.Initialize(c.ctx, c.Call)
+	draft, err := a.Service.Requests.Initialize(c.ctx, c.Call)
 	return reply{data: draftView{draft.ID, a.Links.upload(draft, "statute"), a.Links.upload(draft, "additional_document")}}, err
 }
 
@@ -48,7 +48,7 @@ type refusalView struct {
 }
 
 func (a *API) validate(c *call) (reply, error) {
-	broken, err := a.Service.Validate(c.ctx, c.Caller, c.typeToCreate(), c.Body)
+	broken, err := a.Service.Requests.Validate(c.ctx, c.Caller, c.typeToCreate(), c.Body)
 	verdict := verdictView{Valid: len(broken) == 0, Errors: make([]refusalView, len(broken))}
 	for i, refused := range broken {
 		verdict.Errors[i] = refusalView{refused.Status, newErrorBody(refused)}
@@ -83,11 +83,11 @@ func (a *API) listRequests(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.Requests(c.ctx, c.Caller, filter, page))
+	return listReply(a.Service.Requests.List(c.ctx, c.Caller, filter, page))
 }
 
 func (a *API) getRequest(c *call) (reply, error) {
-	return detailsReply(a.Service.Request(c.ctx, c.Caller, c.ref))
+	return detailsReply(a.Service.Requests.Details(c.ctx, c.Caller, c.ref))
 }
 
 // printoutView has the text under both names that clients read.
@@ -98,7 +98,7 @@ type printoutView struct {
 }
 
 func (a *API) getRequestPrintout(c *call) (reply, error) {
-	text, err := a.Service.RequestPrintout(c.ctx, c.Caller, c.ref)
+	text, err := a.Service.Requests.Printout(c.ctx, c.Caller, c.ref)
 	return reply{data: printoutView{c.ref.ID, text, text}}, err
 }
 
@@ -108,6 +108,6 @@ type signedFileView struct {
 }
 
 func (a *API) getNHSSignedFile(c *call) (reply, error) {
-	document, envelope, err := a.Service.NHSSignedFile(c.ctx, c.Caller, c.ref)
+	document, envelope, err := a.Service.Requests.NHSSignedFile(c.ctx, c.Caller, c.ref)
 	return reply{data: signedFileView{a.Links.download(document, a.Service.Now()), envelope}}, err
 }

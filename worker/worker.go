@@ -9,7 +9,7 @@ import (
 	sdk "go.temporal.io/sdk/worker"
 
 	"github.com/dohovir/dohovir/activities"
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/workflows"
 )
@@ -28,7 +28,7 @@ const cachedRuns = 2000
 func init() { sdk.SetStickyWorkflowCacheSize(cachedRuns) }
 
 // New makes a worker for the task queue. It polls once it is started.
-func New(temporal client.Client, taskQueue string, service *contracting.Service) sdk.Worker {
+func New(temporal client.Client, taskQueue string, service *core.Service) sdk.Worker {
 	worker := sdk.New(temporal, taskQueue, sdk.Options{
 		// The default is to abandon running activities at once.
 		WorkerStopTimeout: 20 * time.Second,

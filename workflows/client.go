@@ -13,7 +13,10 @@ import (
 	"go.temporal.io/sdk/temporal"
 
 	"github.com/dohovir/dohovir/activities"
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
+	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/requests"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
@@ -21,7 +24,7 @@ import (
 
 // Client is how the API, the console and the commands reach the workflows.
 type Client struct {
-	Service   *contracting.Service
+	Service   *core.Service
 	Temporal  client.Client
 	TaskQueue string
 	// Timeout is how long an action may take before its caller is told to try again.
@@ -29,15 +32,15 @@ type Client struct {
 }
 
 // Act takes one action on a request, and waits for its answer.
-func (c *Client) Act(ctx context.Context, call contracting.Call, action models.Action, ref models.Ref) (contracting.Answer, error) {
-	operation, pending, err := c.Service.Stage(ctx, call, action, ref)
+func (c *Client) Act(ctx context.Context, call once.Call, action models.Action, ref models.Ref) (requests.Answer, error) {
+	operation, pending, err := c.Service.Requests.Stage(ctx, call, action, ref)
 	if err == nil && pending {
 		err = c.deliver(ctx, action, ref.ID, operation)
 	}
 	if err != nil {
-		return contracting.Answer{}, err
+		return requests.Answer{}, err
 	}
-	return c.Service.Answer(ctx, operation)
+	return c.Service.Requests.Answer(ctx, operation)
 }
 
 // deliver has the request's run finish the operation. After an error the operation
@@ -63,7 +66,7 @@ func (c *Client) deliver(ctx context.Context, action models.Action, request, ope
 	case failed && failure.Type() == activities.FailureInternal:
 		return fmt.Errorf("%s failed: %w", action, err)
 	default:
-		return fmt.Errorf("%w: %w", contracting.ErrUnavailable, err)
+		return fmt.Errorf("%w: %w", refusal.ErrUnavailable, err)
 	}
 }
 

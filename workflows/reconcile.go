@@ -10,7 +10,7 @@ import (
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/dohovir/dohovir/activities"
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/documents"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -19,9 +19,9 @@ var reconciler *activities.Reconciler
 
 // Reconciled counts what a run of Reconciliation put right.
 type Reconciled struct {
-	RunsStarted   int               `json:"runs_started"`
-	RunsSignalled int               `json:"runs_signalled"`
-	Swept         contracting.Swept `json:"swept"`
+	RunsStarted   int             `json:"runs_started"`
+	RunsSignalled int             `json:"runs_signalled"`
+	Swept         documents.Swept `json:"swept"`
 }
 
 // Reconciliation brings the runs into line with the requests, and sweeps away leftovers.

@@ -16,7 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"go.temporal.io/api/enums/v1"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/documents"
 	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
@@ -111,8 +111,8 @@ func TestSweepDeletesOnlyWhatIsOldAndUnreferenced(t *testing.T) {
 		require.NoError(t, err)
 		return found
 	}
-	sweep := func(progress func()) contracting.Swept {
-		swept, err := s.Service.Sweep(t.Context(), progress)
+	sweep := func(progress func()) documents.Swept {
+		swept, err := s.Service.Documents.Sweep(t.Context(), progress)
 		require.NoError(t, err)
 		return swept
 	}
@@ -134,7 +134,7 @@ func TestSweepDeletesOnlyWhatIsOldAndUnreferenced(t *testing.T) {
 
 	done, err := s.Workflows.ReconcileNow(t.Context())
 	require.NoError(t, err)
-	assert.Equal(t, contracting.Swept{Operations: 1200, Drafts: 1, Files: 2}, done.Swept)
+	assert.Equal(t, documents.Swept{Operations: 1200, Drafts: 1, Files: 2}, done.Swept)
 	for content, want := range map[string]bool{"orphan": false, "abandoned": false, "waiting": true, "young": true, string(world.PDF): true} {
 		assert.Equal(t, want, stored(content), "%.10s", content)
 	}

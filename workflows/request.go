@@ -16,7 +16,7 @@ import (
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/dohovir/dohovir/activities"
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/requests"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -60,7 +60,7 @@ type requestRun struct {
 	id uuid.UUID
 	// turn lets one action or refresh run at a time; handlers would otherwise interleave.
 	turn   workflow.Mutex
-	state  contracting.RequestState
+	state  requests.RequestState
 	loaded bool
 
 	// refreshFor is why the request must be read again, or empty.
@@ -115,7 +115,7 @@ func (r *requestRun) act(ctx workflow.Context, action models.Action, operation u
 			return "", err
 		}
 	}
-	var applied contracting.Applied
+	var applied requests.Applied
 	err = local(ctx, fmt.Sprintf("%s: apply the rules and write", action), do.WriteToDatabase, operation, envelope).Get(ctx, &applied)
 	if err != nil {
 		r.refreshFor = "Find out whether the failed write committed"
@@ -154,7 +154,7 @@ func (r *requestRun) doChores(ctx workflow.Context) error {
 func (r *requestRun) refresh(ctx workflow.Context) error {
 	reason := r.refreshFor
 	r.refreshFor = ""
-	var state contracting.RequestState
+	var state requests.RequestState
 	if err := local(ctx, reason, do.RefreshRequest, r.id, workflow.Now(ctx)).Get(ctx, &state); err != nil {
 		r.refreshFor = reason
 		return err
@@ -164,7 +164,7 @@ func (r *requestRun) refresh(ctx workflow.Context) error {
 }
 
 // adopt takes a state that PostgreSQL has confirmed, shows it to operators and sets the timer by it.
-func (r *requestRun) adopt(ctx workflow.Context, state contracting.RequestState) error {
+func (r *requestRun) adopt(ctx workflow.Context, state requests.RequestState) error {
 	changes := searchAttributeChanges(r.state, state)
 	r.state = state
 	if !state.ExpiresAt.Equal(r.timerAt) {

@@ -13,7 +13,7 @@ import (
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/dohovir/dohovir/activities"
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
@@ -40,8 +40,8 @@ func sendAfter(t *testing.T, s *apitest.System, env *testsuite.TestWorkflowEnvir
 	t.Helper()
 	caller, err := s.API.Authenticator.Authenticate(t.Context(), request.Actor(action).Token())
 	require.NoError(t, err)
-	call := contracting.Call{Caller: caller, Body: s.JSON(body)}
-	operation, pending, err := s.Service.Stage(t.Context(), call, action, models.Ref{ID: request.ID, Type: request.Provider.ContractType})
+	call := once.Call{Caller: caller, Body: s.JSON(body)}
+	operation, pending, err := s.Service.Requests.Stage(t.Context(), call, action, models.Ref{ID: request.ID, Type: request.Provider.ContractType})
 	require.NoError(t, err)
 	require.True(t, pending)
 

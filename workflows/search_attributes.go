@@ -3,7 +3,7 @@ package workflows
 import (
 	"go.temporal.io/sdk/temporal"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/requests"
 )
 
 // The search attributes by which operators find a request's run.
@@ -17,7 +17,7 @@ var (
 )
 
 // searchAttributeChanges lists only what differs, since each upsert costs Temporal a write.
-func searchAttributeChanges(old, now contracting.RequestState) (changes []temporal.SearchAttributeUpdate) {
+func searchAttributeChanges(old, now requests.RequestState) (changes []temporal.SearchAttributeUpdate) {
 	if now.Status != old.Status {
 		changes = append(changes, AttributeStatus.ValueSet(string(now.Status)))
 	}

@@ -3,7 +3,7 @@ package main
 import (
 	"time"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/shape"
 	"github.com/dohovir/dohovir/models"
 )
@@ -20,9 +20,9 @@ type ruleSettings struct {
 	Retention             time.Duration `default:"168h" within:"1h,87600h" help:"How long idempotency keys, unused request ids and unreferenced uploads are kept."`
 }
 
-func (s ruleSettings) policy() contracting.Policy {
+func (s ruleSettings) policy() rules.Policy {
 	const day = 24 * time.Hour
-	return contracting.Policy{
+	return rules.Policy{
 		Limits:          shape.Limits{Depth: s.MaxDepth, Items: s.MaxItems},
 		MaxPeriodMonths: s.MaxPeriodMonths,
 		Retention:       s.Retention,

@@ -13,7 +13,7 @@ import (
 	"go.temporal.io/sdk/client"
 
 	"github.com/dohovir/dohovir/api"
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/printout"
@@ -25,7 +25,7 @@ import (
 // system is the use cases, connected to all that they need.
 type system struct {
 	settings productionSettings
-	service  *contracting.Service
+	service  *core.Service
 	temporal client.Client
 	metrics  *telemetry.Metrics
 }
@@ -59,9 +59,9 @@ func openSystem(ctx context.Context, settings productionSettings) (*system, erro
 		temporal.Close()
 		return nil, err
 	}
-	return &system{settings: settings, temporal: temporal, metrics: metrics, service: &contracting.Service{
+	return &system{settings: settings, temporal: temporal, metrics: metrics, service: core.New(core.Parts{
 		Store: db, Media: files, Verifier: verifier, Printouts: printouts, Policy: settings.Rules.policy(), Now: time.Now,
-	}}, nil
+	})}, nil
 }
 
 func (s productionSettings) verifier() (kep.Verifier, error) {

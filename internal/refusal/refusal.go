@@ -59,6 +59,9 @@ func Invalid(entry, message string) *Error { return Unprocessable(message).At(en
 // Unavailable is a 503: nothing was decided, and the same call may be sent again.
 func Unavailable(message string) *Error { return New(http.StatusServiceUnavailable, message) }
 
+// ErrUnavailable is what a client hears when something we depend on is away.
+var ErrUnavailable = Unavailable("The service is temporarily unavailable. Try again with the same X-Idempotency-Key")
+
 // From finds the refusal in an error.
 func From(err error) (*Error, bool) { return errors.AsType[*Error](err) }
 

@@ -18,11 +18,12 @@ import (
 	"go.temporal.io/sdk/client"
 
 	"github.com/dohovir/dohovir/api"
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/printout"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/shape"
@@ -38,7 +39,7 @@ import (
 type System struct {
 	*world.World
 	API       *api.API
-	Service   *contracting.Service
+	Service   *core.Service
 	Workflows *workflows.Client
 	Temporal  client.Client
 	Namespace string
@@ -60,6 +61,8 @@ func Start(t testing.TB, options ...func(*System)) *System {
 	for _, option := range options {
 		option(s)
 	}
+	// An option may have replaced a part.
+	*s.Service = *core.New(s.Service.Parts)
 
 	require.EventuallyWithT(t, func(t *assert.CollectT) {
 		require.NoError(t, worker.AddSearchAttributes(context.Background(), s.Temporal, s.Namespace))
@@ -105,14 +108,14 @@ func assemble(t testing.TB) (*System, *testca.CA) {
 	require.NoError(t, err)
 
 	const wait = 10 * 24 * time.Hour
-	service := &contracting.Service{
+	service := core.New(core.Parts{
 		Store: db, Media: files, Printouts: printouts, Now: time.Now,
 		Verifier: kep.NewVerifier(trust, kep.Options{MaxSigners: 8, Revocation: kep.RevocationIfNamed}),
-		Policy: contracting.Policy{
+		Policy: rules.Policy{
 			Limits: shape.DefaultLimits, MaxPeriodMonths: 12, Retention: wait,
 			SignatureWait: map[models.ContractType]time.Duration{models.Capitation: wait, models.Reimbursement: wait},
 		},
-	}
+	})
 	flows := &workflows.Client{Service: service, Temporal: temporal, TaskQueue: "test-" + rand.Text(), Timeout: 90 * time.Second}
 	return &System{
 		Service: service, Workflows: flows, Temporal: temporal, Namespace: namespace, SQL: plain, DatabaseURL: url,

@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/models"
 )
@@ -29,7 +29,7 @@ func (v *visit) compare(request record) (*amendment, error) {
 	if !v.caller.HasScope(models.ScopeContractRead) {
 		return nil, nil
 	}
-	_, dossier, err := v.Service.ContractDossier(v.ctx, v.caller, *request.Terms.ParentContractID, fewRows)
+	_, dossier, err := v.Service.Dossiers.Contract(v.ctx, v.caller, *request.Terms.ParentContractID, fewRows)
 	if refusal.Final(err) {
 		return nil, nil
 	} else if err != nil {
@@ -53,7 +53,7 @@ func (v *visit) compare(request record) (*amendment, error) {
 }
 
 // fewRows is for pages that show neither divisions nor doctors.
-var fewRows = contracting.DossierPages{Divisions: models.Page{Size: 1}, Doctors: models.Page{Size: 1}}
+var fewRows = dossiers.DossierPages{Divisions: models.Page{Size: 1}, Doctors: models.Page{Size: 1}}
 
 // providerSide is all that a provider can change, apart from its divisions.
 func (r record) providerSide() []fact {

@@ -7,7 +7,7 @@ import (
 	"github.com/google/uuid"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
@@ -96,9 +96,9 @@ func (v *visit) assignMany() error {
 
 // providerOf names a request for a report, by its id if that is all there is to tell.
 func (v *visit) providerOf(request uuid.UUID) string {
-	var rows models.List[contracting.Row]
+	var rows models.List[dossiers.Row]
 	if v.caller.HasScope(models.ScopeRequestRead) {
-		rows, _ = v.Service.BrowseRequests(v.ctx, v.caller, store.RequestFilter{Filter: store.Filter{ID: &request}}, store.Order{}, models.Page{})
+		rows, _ = v.Service.Dossiers.BrowseRequests(v.ctx, v.caller, store.RequestFilter{Filter: store.Filter{ID: &request}}, store.Order{}, models.Page{})
 	}
 	if len(rows.Items) == 0 {
 		return request.String()

@@ -1,5 +1,5 @@
 // Package console is the pages in which NHS staff do their work. It reads forms
-// and words answers; what is allowed is decided in internal/contracting and
+// and words answers; what is allowed is decided in the use cases and
 // internal/rules, exactly as for the API.
 package console
 
@@ -7,7 +7,7 @@ import (
 	"context"
 	"net/http"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/telemetry"
@@ -20,7 +20,7 @@ const Path = "/console"
 
 // Console is the pages with what they depend on.
 type Console struct {
-	Service       *contracting.Service
+	Service       *core.Service
 	Workflows     *workflows.Client
 	Authenticator *identity.Authenticator
 	// Metrics may be nil.

@@ -3,7 +3,7 @@ package console
 import (
 	"net/http"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
@@ -14,13 +14,13 @@ type contractPage struct {
 	// DaysLeft is negative once the last day has passed, and DaysToStart once the first has.
 	DaysLeft, DaysToStart int
 	Provisions            models.List[models.Provision]
-	Versions              models.List[contracting.Row]
+	Versions              models.List[dossiers.Row]
 	Actions               []contractAction
 }
 
 func (v *visit) contractPage() error {
 	q := v.query("/contracts/" + v.id.String())
-	contract, dossier, err := v.Service.ContractDossier(v.ctx, v.caller, v.id, q.dossierPages())
+	contract, dossier, err := v.Service.Dossiers.Contract(v.ctx, v.caller, v.id, q.dossierPages())
 	if err != nil {
 		return err
 	}
@@ -33,12 +33,12 @@ func (v *visit) contractPage() error {
 	}
 
 	sameNumber := store.ContractFilter{Filter: store.Filter{Number: contract.ContractNumber, Contractor: &contract.ContractorLegalEntityID}}
-	if page.Versions, err = v.Service.BrowseContracts(v.ctx, v.caller, sameNumber, store.Order{}, q.page("versions", sectionRows)); err != nil {
+	if page.Versions, err = v.Service.Dossiers.BrowseContracts(v.ctx, v.caller, sameNumber, store.Order{}, q.page("versions", sectionRows)); err != nil {
 		return err
 	}
 	if v.caller.HasScope(models.ScopeProvisionRead) {
 		filter := store.ProvisionFilter{Number: contract.ContractNumber, Entity: &contract.ContractorLegalEntityID}
-		if page.Provisions, err = v.Service.Provisions(v.ctx, v.caller, filter, q.page("provisions", sectionRows)); err != nil {
+		if page.Provisions, err = v.Service.Contracts.Provisions(v.ctx, v.caller, filter, q.page("provisions", sectionRows)); err != nil {
 			return err
 		}
 	}
@@ -49,7 +49,7 @@ func (v *visit) contractPage() error {
 	if page.record, err = v.newRecord(q, dossier, mentioned...); err != nil {
 		return err
 	}
-	history, err := v.Service.ContractHistory(v.ctx, v.caller, models.Ref{ID: v.id}, q.page("history", sectionRows))
+	history, err := v.Service.Dossiers.ContractHistory(v.ctx, v.caller, models.Ref{ID: v.id}, q.page("history", sectionRows))
 	if err == nil {
 		err = v.addHistory(&page.record, history)
 	}

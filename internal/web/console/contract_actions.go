@@ -5,7 +5,8 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/contracts"
+	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/views"
@@ -20,14 +21,14 @@ type contractAction struct {
 	// may and fits are the use case's own rules about the caller and about the contract's state.
 	may  func(models.Caller, uuid.UUID, *models.Contract) error
 	fits func(models.Contract) error
-	run  func(*contracting.Service, context.Context, contracting.Call, models.Ref) (contracting.Details[views.Contract], error)
+	run  func(*contracts.Service, context.Context, once.Call, models.Ref) (views.Details[views.Contract], error)
 }
 
 var contractActions = []contractAction{
-	{"suspend", []string{"reason"}, models.ScopeContractUpdate, rules.MaySuspendContract, suspensionCanBecome(true), (*contracting.Service).SuspendContract},
-	{"resume", []string{"reason"}, models.ScopeContractUpdate, rules.MaySuspendContract, suspensionCanBecome(false), (*contracting.Service).ResumeContract},
-	{"prolong", []string{"end_date"}, models.ScopeContractUpdate, rules.MayProlongContract, rules.ContractCanEnd, (*contracting.Service).ProlongContract},
-	{"terminate", []string{reasonField, "reason"}, models.ScopeContractTerminate, rules.MayTerminateContract, rules.ContractCanEnd, (*contracting.Service).TerminateContract},
+	{"suspend", []string{"reason"}, models.ScopeContractUpdate, rules.MaySuspendContract, suspensionCanBecome(true), (*contracts.Service).Suspend},
+	{"resume", []string{"reason"}, models.ScopeContractUpdate, rules.MaySuspendContract, suspensionCanBecome(false), (*contracts.Service).Resume},
+	{"prolong", []string{"end_date"}, models.ScopeContractUpdate, rules.MayProlongContract, rules.ContractCanEnd, (*contracts.Service).Prolong},
+	{"terminate", []string{reasonField, "reason"}, models.ScopeContractTerminate, rules.MayTerminateContract, rules.ContractCanEnd, (*contracts.Service).Terminate},
 }
 
 func suspensionCanBecome(suspended bool) func(models.Contract) error {
@@ -50,7 +51,7 @@ func (a contractAction) show(v *visit, form *form) error {
 	if err := rules.HasScope(v.caller, models.ScopeContractRead); err != nil {
 		return err
 	}
-	contract, dossier, err := v.Service.ContractDossier(v.ctx, v.caller, v.id, fewRows)
+	contract, dossier, err := v.Service.Dossiers.Contract(v.ctx, v.caller, v.id, fewRows)
 	if err == nil && !form.Refused() {
 		err = a.allowed(v, contract)
 	}
@@ -76,7 +77,7 @@ func (a contractAction) confirm(v *visit) error {
 	}
 	call, err := v.call(v.id, body)
 	if err == nil {
-		_, err = a.run(v.Service, context.WithoutCancel(v.ctx), call, models.Ref{ID: v.id})
+		_, err = a.run(v.Service.Contracts, context.WithoutCancel(v.ctx), call, models.Ref{ID: v.id})
 	}
 	if err != nil {
 		return a.show(v, v.refusedForm(err, a.Fields...))

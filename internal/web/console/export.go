@@ -6,7 +6,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/models"
 )
@@ -37,7 +37,7 @@ var (
 // exported is one column. Its heading is the message field.NAME.
 type exported struct {
 	name string
-	cell func(contracting.Row) any
+	cell func(dossiers.Row) any
 }
 
 func (v *visit) exportedColumns(statuses string, own exported) []exported {
@@ -51,19 +51,19 @@ func (v *visit) exportedColumns(statuses string, own exported) []exported {
 		return labels[key]
 	}
 	return []exported{
-		{"contract_number", func(r contracting.Row) any { return r.ContractNumber }},
-		{"provider", func(r contracting.Row) any { return r.Provider }},
-		{"edrpou", func(r contracting.Row) any { return r.EDRPOU }},
-		{"type", func(r contracting.Row) any { return label("type", string(r.Type)) }},
-		{"id_form", func(r contracting.Row) any { return r.IDForm }},
-		{"status", func(r contracting.Row) any { return label(statuses, r.Status) }},
+		{"contract_number", func(r dossiers.Row) any { return r.ContractNumber }},
+		{"provider", func(r dossiers.Row) any { return r.Provider }},
+		{"edrpou", func(r dossiers.Row) any { return r.EDRPOU }},
+		{"type", func(r dossiers.Row) any { return label("type", string(r.Type)) }},
+		{"id_form", func(r dossiers.Row) any { return r.IDForm }},
+		{"status", func(r dossiers.Row) any { return label(statuses, r.Status) }},
 		own,
-		{"start_date", func(r contracting.Row) any { return r.StartDate }},
-		{"end_date", func(r contracting.Row) any { return r.EndDate }},
-		{"nhs_contract_price", func(r contracting.Row) any { return r.NHSContractPrice }},
-		{"status_reason", func(r contracting.Row) any { return v.reason(r.StatusReason) }},
-		{"inserted_at", func(r contracting.Row) any { return models.DayOf(r.InsertedAt) }},
-		{"record_id", func(r contracting.Row) any { return r.ID.String() }},
+		{"start_date", func(r dossiers.Row) any { return r.StartDate }},
+		{"end_date", func(r dossiers.Row) any { return r.EndDate }},
+		{"nhs_contract_price", func(r dossiers.Row) any { return r.NHSContractPrice }},
+		{"status_reason", func(r dossiers.Row) any { return v.reason(r.StatusReason) }},
+		{"inserted_at", func(r dossiers.Row) any { return models.DayOf(r.InsertedAt) }},
+		{"record_id", func(r dossiers.Row) any { return r.ID.String() }},
 	}
 }
 
@@ -74,9 +74,9 @@ func exportRequests(format format) func(*visit) error {
 		if q.Refused() {
 			return errBadFilter
 		}
-		columns := v.exportedColumns("status", exported{"assignee_id", func(r contracting.Row) any { return r.Assignee }})
-		return v.export("requests", format, columns, func(add func([]contracting.Row) error) error {
-			return v.Service.ExportRequests(v.ctx, v.caller, filter, add)
+		columns := v.exportedColumns("status", exported{"assignee_id", func(r dossiers.Row) any { return r.Assignee }})
+		return v.export("requests", format, columns, func(add func([]dossiers.Row) error) error {
+			return v.Service.Dossiers.ExportRequests(v.ctx, v.caller, filter, add)
 		})
 	}
 }
@@ -89,14 +89,14 @@ func exportContracts(format format) func(*visit) error {
 			return errBadFilter
 		}
 		answers := map[bool]string{true: v.t("value.true"), false: v.t("value.false")}
-		columns := v.exportedColumns("contract_status", exported{"is_suspended", func(r contracting.Row) any { return answers[r.Suspended] }})
-		return v.export("contracts", format, columns, func(add func([]contracting.Row) error) error {
-			return v.Service.ExportContracts(v.ctx, v.caller, filter, add)
+		columns := v.exportedColumns("contract_status", exported{"is_suspended", func(r dossiers.Row) any { return answers[r.Suspended] }})
+		return v.export("contracts", format, columns, func(add func([]dossiers.Row) error) error {
+			return v.Service.Dossiers.ExportContracts(v.ctx, v.caller, filter, add)
 		})
 	}
 }
 
-func (v *visit) export(name string, format format, columns []exported, read func(add func([]contracting.Row) error) error) error {
+func (v *visit) export(name string, format format, columns []exported, read func(add func([]dossiers.Row) error) error) error {
 	headings := make([]any, len(columns))
 	for i, column := range columns {
 		headings[i] = v.t("field." + column.name)
@@ -108,7 +108,7 @@ func (v *visit) export(name string, format format, columns []exported, read func
 	}
 	defer sheet.release()
 	cells := make([]any, len(columns))
-	err = read(func(rows []contracting.Row) error {
+	err = read(func(rows []dossiers.Row) error {
 		// The server's own deadline would cut off a long export that is going well.
 		_ = http.NewResponseController(v.w.ResponseWriter).SetWriteDeadline(time.Now().Add(exportPatience))
 		for _, row := range rows {

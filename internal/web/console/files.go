@@ -4,7 +4,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -12,7 +12,7 @@ import (
 const printoutPolicy = "sandbox allow-modals; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
 
 func (v *visit) requestPrintout() error {
-	details, err := v.Service.Request(v.ctx, v.caller, models.Ref{ID: v.id})
+	details, err := v.Service.Requests.Details(v.ctx, v.caller, models.Ref{ID: v.id})
 	if err == nil && details.Data.PrintoutContent == "" {
 		return errNoSuchPage
 	}
@@ -20,7 +20,7 @@ func (v *visit) requestPrintout() error {
 }
 
 func (v *visit) contractPrintout() error {
-	return v.sendPrintout(v.Service.ContractPrintout(v.ctx, v.caller, models.Ref{ID: v.id}))
+	return v.sendPrintout(v.Service.Contracts.Printout(v.ctx, v.caller, models.Ref{ID: v.id}))
 }
 
 func (v *visit) sendPrintout(html string, err error) error {
@@ -34,7 +34,7 @@ func (v *visit) sendPrintout(html string, err error) error {
 }
 
 func (v *visit) requestDocument() error {
-	_, dossier, err := v.Service.RequestDossier(v.ctx, v.caller, v.id, fewRows)
+	_, dossier, err := v.Service.Dossiers.Request(v.ctx, v.caller, v.id, fewRows)
 	if err != nil {
 		return err
 	}
@@ -42,7 +42,7 @@ func (v *visit) requestDocument() error {
 }
 
 func (v *visit) contractDocument() error {
-	_, dossier, err := v.Service.ContractDossier(v.ctx, v.caller, v.id, fewRows)
+	_, dossier, err := v.Service.Dossiers.Contract(v.ctx, v.caller, v.id, fewRows)
 	if err != nil {
 		return err
 	}
@@ -50,12 +50,12 @@ func (v *visit) contractDocument() error {
 }
 
 // sendDocument sends the document in the path, if it is among those of the record that the caller has read.
-func (v *visit) sendDocument(readable []contracting.FiledDocument) error {
+func (v *visit) sendDocument(readable []dossiers.FiledDocument) error {
 	id, _ := models.ParseID(v.r.PathValue("document"))
-	if !slices.ContainsFunc(readable, func(document contracting.FiledDocument) bool { return document.ID == id }) {
+	if !slices.ContainsFunc(readable, func(document dossiers.FiledDocument) bool { return document.ID == id }) {
 		return errNoSuchPage
 	}
-	document, file, err := v.Service.OpenDocument(v.ctx, id)
+	document, file, err := v.Service.Documents.Open(v.ctx, id)
 	if err != nil {
 		return err
 	}
@@ -63,7 +63,7 @@ func (v *visit) sendDocument(readable []contracting.FiledDocument) error {
 }
 
 func (v *visit) evidence() error {
-	bundle, err := v.Service.Evidence(v.ctx, v.caller, models.Ref{ID: v.id})
+	bundle, err := v.Service.Contracts.Evidence(v.ctx, v.caller, models.Ref{ID: v.id})
 	if err != nil {
 		return err
 	}

@@ -82,7 +82,7 @@ type staff struct {
 }
 
 func (v *visit) staff() (found staff, err error) {
-	colleagues, err := v.Service.Colleagues(v.ctx, v.caller)
+	colleagues, err := v.Service.Dossiers.Colleagues(v.ctx, v.caller)
 	for _, colleague := range colleagues {
 		choice := option{colleague.EmployeeID.String(), colleague.Name}
 		found.Everyone = append(found.Everyone, choice)

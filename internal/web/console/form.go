@@ -14,7 +14,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/models"
 )
@@ -114,8 +114,8 @@ func (v *visit) typed(name string) string {
 
 // call makes the API call that the form stands for. Its key comes from the form's own key and all
 // that it says, so a double click is one call, and a form that was corrected meanwhile is another.
-func (v *visit) call(record uuid.UUID, body any) (contracting.Call, error) {
-	call := contracting.Call{Caller: v.caller, Target: v.r.Pattern + " " + record.String()}
+func (v *visit) call(record uuid.UUID, body any) (once.Call, error) {
+	call := once.Call{Caller: v.caller, Target: v.r.Pattern + " " + record.String()}
 	var err error
 	if call.Body, err = json.Marshal(body); err == nil && v.typed("key") != "" {
 		attempt := fmt.Appendf(nil, "%s\x00%s\x00%s\x00", v.caller.User.ID, v.typed("key"), call.Target)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
@@ -25,7 +25,7 @@ type historyEntry struct {
 type change struct{ Field, From, To string }
 
 // addHistory words a page of history, with names in place of ids.
-func (v *visit) addHistory(r *record, history contracting.History) error {
+func (v *visit) addHistory(r *record, history dossiers.History) error {
 	var ids models.IDs
 	for i, entry := range history.Items {
 		if isOwnCreation(entry) {
@@ -35,7 +35,7 @@ func (v *visit) addHistory(r *record, history contracting.History) error {
 			ids = append(append(ids, idsIn(change.From)...), idsIn(change.To)...)
 		}
 	}
-	names, err := v.Service.Names(v.ctx, v.caller, ids)
+	names, err := v.Service.Dossiers.Names(v.ctx, v.caller, ids)
 	if err != nil {
 		return err
 	}

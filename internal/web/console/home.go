@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"net/url"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
@@ -17,13 +17,13 @@ type homePage struct {
 	Chart  []bar
 	Ending []horizon
 	// Soonest are the contracts that end first.
-	Soonest []contracting.Row
+	Soonest []dossiers.Row
 }
 
 // queue is the head of a list of requests, the longest waiting first.
 type queue struct {
 	Name, Link string
-	Rows       models.List[contracting.Row]
+	Rows       models.List[dossiers.Row]
 }
 
 type bar struct {
@@ -37,7 +37,7 @@ type horizon struct {
 }
 
 // Waited is how many days the row has stood unchanged.
-func (p homePage) Waited(row contracting.Row) int {
+func (p homePage) Waited(row dossiers.Row) int {
 	return daysBetween(models.DayOf(row.UpdatedAt), p.Today)
 }
 
@@ -60,7 +60,7 @@ func (v *visit) home() error {
 func (v *visit) addRequests(page *homePage) error {
 	for _, kind := range []struct{ name, assignee string }{{"mine", assigneeMe}, {"unassigned", assigneeNobody}, {"longest", ""}} {
 		q := v.queryOf("/requests", url.Values{"status": {statusNHSMove}, "assignee": {kind.assignee}, "sort": {string(store.ByChange)}})
-		rows, err := v.Service.BrowseRequests(v.ctx, v.caller, q.requestFilter(v.caller), q.order(store.ByChange), homeRows)
+		rows, err := v.Service.Dossiers.BrowseRequests(v.ctx, v.caller, q.requestFilter(v.caller), q.order(store.ByChange), homeRows)
 		if err != nil {
 			return err
 		}
@@ -68,7 +68,7 @@ func (v *visit) addRequests(page *homePage) error {
 	}
 	most := 1
 	for _, status := range models.RequestStatuses {
-		count, err := v.Service.CountRequests(v.ctx, v.caller, store.RequestFilter{Filter: store.Filter{Status: string(status)}})
+		count, err := v.Service.Dossiers.CountRequests(v.ctx, v.caller, store.RequestFilter{Filter: store.Filter{Status: string(status)}})
 		if err != nil {
 			return err
 		}
@@ -87,7 +87,7 @@ func (v *visit) addEndingContracts(page *homePage) error {
 			"status": {string(models.ContractVerified)}, "sort": {string(store.ByEnd)},
 			"ends_from": {page.Today.String()}, "ends_by": {page.Today.AddDays(days).String()},
 		})
-		rows, err := v.Service.BrowseContracts(v.ctx, v.caller, q.contractFilter(), q.order(store.ByEnd), homeRows)
+		rows, err := v.Service.Dossiers.BrowseContracts(v.ctx, v.caller, q.contractFilter(), q.order(store.ByEnd), homeRows)
 		if err != nil {
 			return err
 		}

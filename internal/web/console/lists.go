@@ -3,7 +3,7 @@ package console
 import (
 	"slices"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
@@ -14,7 +14,7 @@ var sortKeys = []store.SortKey{store.ByCreation, store.ByStatus, store.ByStart, 
 // listPage is the list of requests or of contracts.
 type listPage struct {
 	Query *query
-	Rows  models.List[contracting.Row]
+	Rows  models.List[dossiers.Row]
 	order store.Order
 
 	Types, Statuses, Programs, Assignees, Suspensions, Mergers []option
@@ -38,7 +38,7 @@ func (p listPage) Column(key store.SortKey, label string) column {
 }
 
 // Assignable reports whether the row gets a tick box.
-func (p listPage) Assignable(row contracting.Row) bool {
+func (p listPage) Assignable(row dossiers.Row) bool {
 	return models.ActionAssign.AllowedFrom(models.RequestStatus(row.Status))
 }
 
@@ -48,7 +48,7 @@ func (p listPage) Capped() bool { return p.Rows.Paging.TotalEntries > store.Brow
 func (v *visit) newListPage(path string, types []models.ContractType) (listPage, error) {
 	page := listPage{Query: v.query(path), Types: options(v.locale, "type", types...)}
 	page.order = page.Query.order(sortKeys...)
-	programs, err := v.Service.Programs(v.ctx, v.caller)
+	programs, err := v.Service.Dossiers.Programs(v.ctx, v.caller)
 	for _, program := range programs {
 		page.Programs = append(page.Programs, option{program.ID.String(), program.Name})
 	}
@@ -73,7 +73,7 @@ func (v *visit) listRequests() error {
 		page.order = q.order(append(slices.Clone(sortKeys), store.ByChange)...)
 	}
 	if !q.Refused() {
-		if page.Rows, err = v.Service.BrowseRequests(v.ctx, v.caller, filter, page.order, q.page("page", 0)); err != nil {
+		if page.Rows, err = v.Service.Dossiers.BrowseRequests(v.ctx, v.caller, filter, page.order, q.page("page", 0)); err != nil {
 			return err
 		}
 	}
@@ -94,7 +94,7 @@ func (v *visit) listContracts() error {
 
 	q := page.Query
 	if filter := q.contractFilter(); !q.Refused() {
-		if page.Rows, err = v.Service.BrowseContracts(v.ctx, v.caller, filter, page.order, q.page("page", 0)); err != nil {
+		if page.Rows, err = v.Service.Dossiers.BrowseContracts(v.ctx, v.caller, filter, page.order, q.page("page", 0)); err != nil {
 			return err
 		}
 	}

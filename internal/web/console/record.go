@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
@@ -17,7 +17,7 @@ const sectionRows = 20
 
 // record is what the pages of a request and of a contract have in common.
 type record struct {
-	contracting.Dossier
+	dossiers.Dossier
 	// Path is the record's own page.
 	Path  string
 	Query *query
@@ -30,12 +30,12 @@ type record struct {
 // fact is one line of a record. Its label is the message field.NAME.
 type fact struct{ Name, Value string }
 
-func (q *query) dossierPages() contracting.DossierPages {
-	return contracting.DossierPages{Divisions: q.page("divisions", sectionRows), Doctors: q.page("doctors", sectionRows)}
+func (q *query) dossierPages() dossiers.DossierPages {
+	return dossiers.DossierPages{Divisions: q.page("divisions", sectionRows), Doctors: q.page("doctors", sectionRows)}
 }
 
 // newRecord looks up the names that the dossier needs, and those of other ids.
-func (v *visit) newRecord(q *query, dossier contracting.Dossier, others ...uuid.UUID) (shown record, err error) {
+func (v *visit) newRecord(q *query, dossier dossiers.Dossier, others ...uuid.UUID) (shown record, err error) {
 	ids := slices.Concat(dossier.Terms.MedicalPrograms, others)
 	if signer := dossier.Terms.NHSSignerID; signer != nil {
 		// In a declined request this is a user, whom the parties leave out.
@@ -45,7 +45,7 @@ func (v *visit) newRecord(q *query, dossier contracting.Dossier, others ...uuid.
 		ids = append(ids, doctor.DivisionID)
 	}
 	shown = record{Dossier: dossier, Path: q.path, Query: q, locale: v.locale}
-	shown.Names, err = v.Service.Names(v.ctx, v.caller, ids)
+	shown.Names, err = v.Service.Dossiers.Names(v.ctx, v.caller, ids)
 	return shown, err
 }
 
@@ -113,7 +113,7 @@ func present(facts ...fact) []fact {
 }
 
 // Title tells the contract as the NHS signed it from the final one, which has the same type.
-func (r record) Title(document contracting.FiledDocument) string {
+func (r record) Title(document dossiers.FiledDocument) string {
 	byNHS := models.ActionSignNHS.Transition()
 	if document.Type == byNHS.Keeps && len(document.Signatures) == byNHS.Signers.Signatures+byNHS.Signers.Stamps {
 		return r.locale.t("document.SIGNED_BY_NHS")

@@ -47,7 +47,7 @@ func (v *visit) showRequest(refused *form) error {
 		return err
 	}
 	q := v.query("/requests/" + v.id.String())
-	request, dossier, err := v.Service.RequestDossier(v.ctx, v.caller, v.id, q.dossierPages())
+	request, dossier, err := v.Service.Dossiers.Request(v.ctx, v.caller, v.id, q.dossierPages())
 	if err != nil {
 		return err
 	}
@@ -62,7 +62,7 @@ func (v *visit) showRequest(refused *form) error {
 	if request.AssigneeID != nil {
 		page.Assignee = page.Name(*request.AssigneeID)
 	}
-	history, err := v.Service.RequestHistory(v.ctx, v.caller, models.Ref{ID: v.id}, q.page("history", sectionRows))
+	history, err := v.Service.Dossiers.RequestHistory(v.ctx, v.caller, models.Ref{ID: v.id}, q.page("history", sectionRows))
 	if err == nil {
 		err = v.addHistory(&page.record, history)
 	}
@@ -124,7 +124,7 @@ func (v *visit) requestFor(action models.Action, scope models.Scope, form *form)
 	if err := rules.HasScope(v.caller, models.ScopeRequestRead); err != nil {
 		return record{}, err
 	}
-	request, dossier, err := v.Service.RequestDossier(v.ctx, v.caller, v.id, fewRows)
+	request, dossier, err := v.Service.Dossiers.Request(v.ctx, v.caller, v.id, fewRows)
 	if err == nil && !form.Refused() {
 		err = v.mayAct(action, scope, request)
 	}

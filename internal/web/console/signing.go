@@ -71,7 +71,7 @@ func (a signedAction) content(v *visit) ([]byte, error) {
 	if err := rules.HasScope(v.caller, models.ScopeRequestRead); err != nil {
 		return nil, err
 	}
-	return v.Service.FileToSign(v.ctx, v.caller, a.action, v.id, v.typed(reasonField))
+	return v.Service.Requests.FileToSign(v.ctx, v.caller, a.action, v.id, v.typed(reasonField))
 }
 
 func (a signedAction) offerFile(v *visit) error {

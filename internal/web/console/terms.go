@@ -68,7 +68,7 @@ func (v *visit) saveTerms() error {
 // termsBody leaves out the fields that are still empty, since terms may be saved in parts.
 // A field that the person emptied is sent, so that they hear if it cannot be.
 func (v *visit) termsBody() (map[string]any, error) {
-	request, _, err := v.Service.RequestDossier(v.ctx, v.caller, v.id, fewRows)
+	request, _, err := v.Service.Dossiers.Request(v.ctx, v.caller, v.id, fewRows)
 	if err != nil {
 		return nil, err
 	}

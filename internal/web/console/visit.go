@@ -13,7 +13,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/contracting"
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/telemetry"
@@ -115,7 +115,7 @@ func (v *visit) notFound() error {
 
 // explain finds the refusal to show, and keeps a fault of ours for the log.
 func (v *visit) explain(err error) *refusal.Error {
-	refused, known := contracting.Explain(err)
+	refused, known := core.Explain(err)
 	if !known && !errors.Is(err, identity.ErrIssuerUnavailable) {
 		refused = errInternal
 	}

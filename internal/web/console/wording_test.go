@@ -55,7 +55,7 @@ func TestBothLanguagesHaveEveryMessage(t *testing.T) {
 }
 
 func TestWordingsFollowTheRules(t *testing.T) {
-	said := sources(t, "../../rules/*.go", "../../kep/*.go", "../../shape/*.go", "../../contracting/*.go")
+	said := sources(t, "../../rules/*.go", "../../kep/*.go", "../../shape/*.go", "../../requests/*.go", "../../contracts/*.go", "../../refusal/*.go")
 	for _, action := range []models.Action{models.ActionApprove, models.ActionSignNHS} {
 		said += rules.SignersAreCounted(action.Transition().Signers, nil).Error()
 	}

@@ -1,0 +1,112 @@
+package contracts
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/views"
+	"github.com/dohovir/dohovir/models"
+)
+
+// List lists the contracts that the caller may see.
+func (s *Service) List(
+	ctx context.Context, caller models.Caller, filter store.ContractFilter, page models.Page,
+) (summaries models.List[views.ContractSummary], err error) {
+	if err := rules.ClientIsActive(caller); err != nil {
+		return summaries, err
+	}
+	filter.VisibleTo = rules.VisibleContractor(caller)
+	list, err := s.Store.Contracts(ctx, filter, page)
+	if err != nil {
+		return summaries, err
+	}
+	var ids, owners models.IDs
+	for _, contract := range list.Items {
+		ids, owners = append(ids, contract.ID), append(owners, contract.ContractorOwnerID)
+	}
+	directory, err := s.Store.Directory(ctx, models.Mentions{Employees: owners})
+	if err != nil {
+		return summaries, err
+	}
+	names, err := s.Store.DivisionNames(ctx, ids)
+	divisions := map[uuid.UUID][]views.Named{}
+	for _, row := range names {
+		divisions[row.ContractID] = append(divisions[row.ContractID], views.Named{ID: row.DivisionID, Name: row.Name})
+	}
+	return models.MapList(list, func(contract models.Contract) views.ContractSummary {
+		return views.NewContractSummary(contract, directory.Employees[contract.ContractorOwnerID], divisions[contract.ID])
+	}), err
+}
+
+// Details reads one contract's details.
+func (s *Service) Details(ctx context.Context, caller models.Caller, ref models.Ref) (views.Details[views.Contract], error) {
+	contract, err := s.readableContract(ctx, caller, ref)
+	if err != nil {
+		return views.Details[views.Contract]{}, err
+	}
+	return s.contractDetails(ctx, s.Store, contract)
+}
+
+func (s *Service) readableContract(ctx context.Context, caller models.Caller, ref models.Ref) (*models.Contract, error) {
+	contract, err := s.Store.Contract(ctx, ref)
+	if err != nil {
+		return nil, err
+	}
+	return contract, rules.MayReadContract(caller, ref.ID, contract)
+}
+
+// contractDetails shows a contract with its own documents and its request's.
+func (s *Service) contractDetails(ctx context.Context, db *store.Store, contract *models.Contract) (details views.Details[views.Contract], err error) {
+	whole, err := db.Whole(ctx, contract, s.Now())
+	if err != nil {
+		return details, err
+	}
+	directory, err := db.Directory(ctx, whole.Mentions())
+	if err != nil {
+		return details, err
+	}
+	details.Data = views.NewContract(*whole, directory)
+	records := models.IDs{contract.ID}
+	if contract.ContractRequestID != nil {
+		records = append(records, *contract.ContractRequestID)
+	}
+	details.Documents, err = db.CurrentDocuments(ctx, records...)
+	return details, err
+}
+
+// Printout is the text that was signed. A contract that was not signed here is rendered as it stands.
+func (s *Service) Printout(ctx context.Context, caller models.Caller, ref models.Ref) (string, error) {
+	contract, err := s.readableContract(ctx, caller, ref)
+	if err != nil {
+		return "", err
+	}
+	if contract.ContractRequestID != nil {
+		frozen, err := s.Store.FrozenDetails(ctx, *contract.ContractRequestID)
+		if err != nil {
+			return "", err
+		}
+		if frozen != nil {
+			var signed views.Request
+			err := json.Unmarshal(frozen, &signed)
+			return signed.PrintoutContent, err
+		}
+	}
+	whole, err := s.Store.Whole(ctx, contract, s.Now())
+	if err != nil {
+		return "", err
+	}
+	directory, err := s.Store.Directory(ctx, whole.Mentions())
+	if err != nil {
+		return "", err
+	}
+	details := views.NewContract(*whole, directory)
+	reference, err := s.Store.Reference(ctx)
+	if err != nil {
+		return "", err
+	}
+	return s.Printouts.Compose(details.Terms, details.Parties, directory, reference)
+}

@@ -1,0 +1,67 @@
+// Package core puts the use cases together. The API, the pages and the activities
+// reach data only through them, so access rules are applied in one place.
+package core
+
+import (
+	"errors"
+	"time"
+
+	"github.com/dohovir/dohovir/internal/contracts"
+	"github.com/dohovir/dohovir/internal/documents"
+	"github.com/dohovir/dohovir/internal/dossiers"
+	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/media"
+	"github.com/dohovir/dohovir/internal/notices"
+	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/printout"
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/registry"
+	"github.com/dohovir/dohovir/internal/requests"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/store"
+)
+
+// Parts are what the use cases are built from.
+type Parts struct {
+	Store     *store.Store
+	Media     *media.Store
+	Verifier  kep.Verifier
+	Printouts *printout.Templates
+	Policy    rules.Policy
+	Now       func() time.Time
+}
+
+// Service is every use case, by subject.
+type Service struct {
+	Parts
+	Requests  *requests.Service
+	Contracts *contracts.Service
+	Registry  *registry.Service
+	Documents *documents.Service
+	Dossiers  *dossiers.Service
+	Feed      *notices.Feed
+}
+
+// New gives each subject the parts that it needs.
+func New(p Parts) *Service {
+	calls := once.Runner{Store: p.Store, Now: p.Now}
+	files := &documents.Service{Store: p.Store, Media: p.Media, Verifier: p.Verifier, Policy: p.Policy, Now: p.Now}
+	return &Service{
+		Parts:     p,
+		Requests:  &requests.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Policy: p.Policy},
+		Contracts: &contracts.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Limits: p.Policy.Limits},
+		Registry:  &registry.Service{Runner: calls, Limits: p.Policy.Limits},
+		Documents: files,
+		Dossiers:  &dossiers.Service{Store: p.Store, Now: p.Now},
+		Feed:      &notices.Feed{Store: p.Store},
+	}
+}
+
+// Explain finds the refusal to show for an error. It reports false for a fault
+// of our own, whose text must not reach a client.
+func Explain(err error) (*refusal.Error, bool) {
+	if refused, ok := refusal.From(err); ok {
+		return refused, true
+	}
+	return refusal.ErrUnavailable, store.Unavailable(err) || errors.Is(err, media.ErrUnavailable)
+}

@@ -1,0 +1,57 @@
+package documents
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+
+	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/models"
+)
+
+// Verify checks an envelope and keeps the proofs that the verdict relied on.
+// It may fetch revocation answers, so it never runs inside a transaction.
+func (s *Service) Verify(ctx context.Context, input kep.Input, want models.SignerCount) (content []byte, found models.Verification, err error) {
+	input.At = s.Now()
+	result, err := s.Verifier.Verify(ctx, input)
+	switch {
+	case ctx.Err() != nil:
+		return nil, found, ctx.Err()
+	case errors.Is(err, kep.ErrNotSigned):
+		return nil, found, rules.SignersAreCounted(want, nil)
+	case errors.Is(err, kep.ErrTooManySigners):
+		return nil, found, refusal.Invalid("$.signed_content", err.Error())
+	case err != nil:
+		return nil, found, rules.InvalidSignature(err)
+	}
+	for _, signer := range result.Signers {
+		found.Signers = append(found.Signers, models.Signer{
+			Fingerprint: signer.Fingerprint, IsStamp: signer.IsStamp, DRFO: signer.DRFO, EDRPOU: signer.EDRPOU,
+			Surname: signer.Surname, CommonName: signer.CommonName, Organization: signer.Organization,
+			Issuer: signer.Issuer, Serial: signer.Serial, SignedAt: signer.SignedAt.UTC(),
+		})
+	}
+	if err := rules.SignersAreCounted(want, found.Signers); err != nil {
+		return nil, found, err
+	}
+	if err := result.Err(); errors.Is(err, kep.ErrRevocationUnavailable) {
+		return nil, found, rules.ErrRevocationUnavailable
+	} else if err != nil {
+		return nil, found, rules.InvalidSignature(err)
+	}
+
+	var proofs []models.Proof
+	keep := func(kind models.ProofKind, items [][]byte) {
+		for _, der := range items {
+			hash := fmt.Sprintf("%x", sha256.Sum256(der))
+			proofs, found.Proofs = append(proofs, models.Proof{SHA256: hash, Kind: kind, DER: der}), append(found.Proofs, hash)
+		}
+	}
+	keep(models.ProofCertificate, result.Evidence.Certificates)
+	keep(models.ProofCRL, result.Evidence.CRLs)
+	keep(models.ProofOCSP, result.Evidence.OCSPResponses)
+	return result.Content, found, s.Store.KeepProofs(ctx, proofs)
+}

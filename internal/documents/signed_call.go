@@ -1,0 +1,40 @@
+package documents
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/models"
+)
+
+// Signed is a call's envelope, verified and put in the media store.
+type Signed struct {
+	Content []byte
+	file    models.File
+	found   models.Verification
+}
+
+// Accept takes in a body that the caller alone must have signed. It is slow, and so runs outside any transaction.
+func (s *Service) Accept(ctx context.Context, call once.Call) (signed Signed, err error) {
+	envelope, err := rules.Envelope(s.Policy.Limits, call.Body)
+	if err != nil {
+		return signed, err
+	}
+	if signed.Content, signed.found, err = s.Verify(ctx, kep.Input{Envelope: envelope}, models.SignerCount{Signatures: 1}); err != nil {
+		return signed, err
+	}
+	if err := rules.SignerIs(signed.found.Signers[0], call.Caller.Party, call.Caller.Client); err != nil {
+		return signed, err
+	}
+	signed.file, err = s.Put(ctx, envelope)
+	return signed, err
+}
+
+// Document ties the file to a record.
+func (c Signed) Document(record uuid.UUID, kind models.DocumentType, change models.Change) models.Document {
+	return New(record, kind, c.file, c.found, change)
+}

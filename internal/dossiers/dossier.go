@@ -1,0 +1,113 @@
+package dossiers
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/views"
+	"github.com/dohovir/dohovir/models"
+)
+
+// Dossier is a request or a contract as a person reads it: with the registry as it is
+// now, and with one page each of its divisions and doctors, however many it has.
+type Dossier struct {
+	Terms   models.Terms
+	Parties views.Parties
+	// DivisionIDs are all of the divisions, where Parties has one page.
+	DivisionIDs              models.IDs
+	DivisionPage, DoctorPage models.Paging
+	Documents                []FiledDocument
+	Dictionaries             map[string]map[string]string
+}
+
+// DossierPages says which divisions and doctors to look up.
+type DossierPages struct {
+	Divisions, Doctors models.Page
+}
+
+// FiledDocument is a stored file with its signatures, in the order in which they were made.
+type FiledDocument struct {
+	models.DocumentRef
+	Size       int64
+	FiledAt    time.Time
+	Signatures []Signature
+}
+
+// Signature is who signed and when. It leaves out the signer's tax number.
+type Signature struct {
+	Name, Organization, Issuer string
+	IsStamp                    bool
+	SignedAt                   time.Time
+}
+
+// Request is open to whoever may read the request.
+func (s *Service) Request(ctx context.Context, caller models.Caller, id uuid.UUID, pages DossierPages) (*models.ContractRequest, Dossier, error) {
+	request, err := s.Store.Request(ctx, models.Ref{ID: id})
+	if err == nil {
+		err = rules.MayReadRequest(caller, id, request)
+	}
+	if err != nil {
+		return nil, Dossier{}, err
+	}
+	whole := models.WholeContract{
+		Contract: models.Contract{Terms: request.Terms}, Divisions: request.ContractorDivisions, Doctors: request.ContractorEmployeeDivisions,
+	}
+	dossier, err := s.dossier(ctx, whole, pages, id)
+	return request, dossier, err
+}
+
+// Contract includes the documents of the request that made the contract.
+func (s *Service) Contract(ctx context.Context, caller models.Caller, id uuid.UUID, pages DossierPages) (*models.Contract, Dossier, error) {
+	contract, err := s.readableContract(ctx, caller, models.Ref{ID: id})
+	if err != nil {
+		return nil, Dossier{}, err
+	}
+	whole, err := s.Store.Whole(ctx, contract, s.Now())
+	if err != nil {
+		return nil, Dossier{}, err
+	}
+	records := models.IDs{id}
+	if contract.ContractRequestID != nil {
+		records = append(records, *contract.ContractRequestID)
+	}
+	dossier, err := s.dossier(ctx, *whole, pages, records...)
+	return contract, dossier, err
+}
+
+func (s *Service) dossier(ctx context.Context, whole models.WholeContract, pages DossierPages, records ...uuid.UUID) (Dossier, error) {
+	divisions, doctors := models.PageOf(whole.Divisions, pages.Divisions), models.PageOf(whole.Doctors, pages.Doctors)
+	dossier := Dossier{Terms: whole.Terms, DivisionIDs: whole.Divisions, DivisionPage: divisions.Paging, DoctorPage: doctors.Paging}
+	whole.Divisions, whole.Doctors = divisions.Items, doctors.Items
+	directory, err := s.Store.Directory(ctx, whole.Mentions())
+	if err != nil {
+		return dossier, err
+	}
+	dossier.Parties = views.NewContract(whole, directory).Parties
+
+	reference, err := s.Store.Reference(ctx)
+	if err != nil {
+		return dossier, err
+	}
+	dossier.Dictionaries = reference.Dictionaries
+	documents, err := s.Store.Documents(ctx, records...)
+	for _, document := range documents {
+		dossier.Documents = append(dossier.Documents, filed(document))
+	}
+	return dossier, err
+}
+
+func filed(document models.Document) FiledDocument {
+	shown := FiledDocument{DocumentRef: models.DocumentRef{ID: document.ID, Type: document.Type}, Size: document.Size, FiledAt: document.InsertedAt}
+	for _, signer := range slices.Backward(document.Signers) {
+		shown.Signatures = append(shown.Signatures, Signature{
+			Name: cmp.Or(signer.CommonName, signer.Surname), Organization: signer.Organization, Issuer: signer.Issuer,
+			IsStamp: signer.IsStamp, SignedAt: signer.SignedAt,
+		})
+	}
+	return shown
+}

@@ -1,0 +1,34 @@
+package registry
+
+import (
+	"bytes"
+	"context"
+
+	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/shape"
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+// Service is the registry's use cases.
+type Service struct {
+	once.Runner
+	Limits shape.Limits
+}
+
+// Import loads the call's body as a registry document.
+func (s *Service) Import(ctx context.Context, call once.Call) (Report, error) {
+	if err := rules.IsNHS(call.Caller); err != nil {
+		return Report{}, err
+	}
+	return once.Do(ctx, s.Runner, call, func(tx *store.Store, change models.Change) (Report, error) {
+		options := Options{Change: change, MaxItems: s.Limits.Items, MaxDepth: s.Limits.Depth}
+		return Import(ctx, tx, bytes.NewReader(call.Body), options)
+	})
+}
+
+// Dictionaries lists the dictionaries in force or, given a name, that one alone.
+func (s *Service) Dictionaries(ctx context.Context, name string, page models.Page) (models.List[models.Dictionary], error) {
+	return s.Store.ListDictionaries(ctx, name, page)
+}

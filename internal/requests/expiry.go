@@ -1,0 +1,54 @@
+package requests
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+// RequestState is what a request's workflow knows of it. It holds nothing
+// personal, and is zero for a request that does not exist.
+type RequestState struct {
+	Status     models.RequestStatus `json:"status,omitempty"`
+	Type       models.ContractType  `json:"type,omitempty"`
+	Contractor uuid.UUID            `json:"contractor_id,omitzero"`
+	Number     string               `json:"contract_number,omitempty"`
+	// ExpiresAt is set while the request is open.
+	ExpiresAt time.Time `json:"expires_at,omitzero"`
+}
+
+func (s *Service) stateOf(request *models.ContractRequest) RequestState {
+	if request == nil {
+		return RequestState{}
+	}
+	state := RequestState{Status: request.Status, Type: request.Type, Contractor: request.ContractorLegalEntityID, Number: request.ContractNumber}
+	if request.Status.Open() {
+		state.ExpiresAt = request.ExpiresAt(s.Policy.SignatureWait[request.Type]).UTC()
+	}
+	return state
+}
+
+// Refresh reads a request's state, first expiring it if it is overdue at the given time.
+func (s *Service) Refresh(ctx context.Context, id uuid.UUID, asOf time.Time) (RequestState, error) {
+	overdue := func(request *models.ContractRequest) bool {
+		state := s.stateOf(request)
+		return state.Status.Open() && !asOf.Before(state.ExpiresAt)
+	}
+	request, err := s.Store.Request(ctx, models.Ref{ID: id})
+	if err != nil || !overdue(request) {
+		return s.stateOf(request), err
+	}
+	err = s.Store.Transaction(ctx, func(tx *store.Store) (err error) {
+		if request, err = tx.LockRequest(ctx, models.Ref{ID: id}); err != nil || !overdue(request) {
+			return err
+		}
+		request.Status, request.StatusReason = models.RequestTerminated, models.ReasonExpired
+		request.Touch(models.NewChange(models.SystemUser, s.Now()))
+		return tx.UpdateRequest(ctx, request)
+	})
+	return s.stateOf(request), err
+}

@@ -1,0 +1,187 @@
+package requests
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/models"
+)
+
+// An action on a request is an operation in five steps. The API takes the first
+// and the last, and the request's workflow the three between:
+//
+//	Stage, CheckSignature, UploadEnvelope, Apply, Answer
+//
+// Each step may run twice, and does nothing to an operation that has an outcome.
+
+// Answer is the reply to an action on a request.
+type Answer struct {
+	// Data is the request's details or, after sign_msp, the contract's.
+	Data      json.RawMessage      `json:"data"`
+	Documents []models.DocumentRef `json:"documents"`
+	// Superseded are the requests that this one ended.
+	Superseded models.IDs `json:"superseded,omitempty"`
+}
+
+// Stage stores a call as an operation, and reports whether the workflow has work
+// to do on it. A caller with no part in the request is refused here.
+func (s *Service) Stage(ctx context.Context, call once.Call, action models.Action, ref models.Ref) (id uuid.UUID, pending bool, err error) {
+	operation := s.NewOperation(call)
+	operation.Action, operation.RequestID, operation.ContractType, operation.Caller = action, ref.ID, ref.Type, call.Caller
+
+	ended, err := s.admit(ctx, operation, call.Body)
+	if err != nil {
+		if call.Key == "" {
+			return uuid.Nil, false, err
+		}
+		// The key may name an earlier answer, which comes before any rule.
+		operation.Outcome = models.OutcomeRefused
+		if operation.Answer, err = once.RefusalAnswer(err); err != nil {
+			return uuid.Nil, false, err
+		}
+	}
+	if operation, err = s.Record(ctx, operation); err != nil {
+		return uuid.Nil, false, err
+	}
+	pending = operation.Outcome == models.OutcomePending
+	if pending && ended {
+		return operation.ID, false, s.refuseInPlace(ctx, operation.ID)
+	}
+	return operation.ID, pending, nil
+}
+
+// admit applies the rules that need no workflow, and puts the body on the operation.
+func (s *Service) admit(ctx context.Context, operation *models.Operation, body []byte) (requestEnded bool, err error) {
+	action := operation.Action
+	if action == models.ActionCreate {
+		draft, err := s.Store.Draft(ctx, operation.RequestID)
+		if err == nil {
+			err = rules.MayCreate(operation.Caller, draft)
+		}
+		if err != nil {
+			return false, err
+		}
+	} else {
+		request, err := s.Store.Request(ctx, operation.Ref())
+		if err == nil {
+			err = mayActNow(operation, request)
+		}
+		if err != nil {
+			return false, err
+		}
+		requestEnded = !request.Status.Open()
+	}
+	if action.Signed() {
+		operation.Envelope, err = rules.Envelope(s.Policy.Limits, body)
+	} else {
+		operation.Content = body
+	}
+	return requestEnded, err
+}
+
+func mayActNow(operation *models.Operation, request *models.ContractRequest) error {
+	err := rules.MayAct(operation.Action, operation.Caller, operation.RequestID, request)
+	if err != nil || rules.StatusComesLast(operation.Action) {
+		return err
+	}
+	return rules.StatusAllows(operation.Action, request.Status)
+}
+
+// refuseInPlace finds which rule a decision on an ended request breaks first. It cannot succeed, so it needs no workflow.
+func (s *Service) refuseInPlace(ctx context.Context, id uuid.UUID) error {
+	if _, err := s.CheckSignature(ctx, id); err != nil {
+		return err
+	}
+	_, err := s.Apply(ctx, id, models.File{})
+	return err
+}
+
+// CheckSignature verifies the operation's envelope. The outcome stays pending if it is sound.
+func (s *Service) CheckSignature(ctx context.Context, id uuid.UUID) (models.Outcome, error) {
+	operation, err := s.Store.OperationWithEnvelope(ctx, id)
+	if err != nil {
+		return "", err
+	}
+	if operation.Outcome != models.OutcomePending {
+		return operation.Outcome, nil
+	}
+	input := kep.Input{Envelope: operation.Envelope}
+	if operation.Action == models.ActionSignMSP {
+		accepted, err := s.Store.NHSSignedFile(ctx, operation.RequestID)
+		if err != nil {
+			return "", err
+		}
+		for _, signer := range accepted.Signers {
+			input.Settled = append(input.Settled, signer.Fingerprint)
+		}
+	}
+	content, verification, err := s.Documents.Verify(ctx, input, operation.Action.Transition().Signers)
+	if err != nil {
+		if operation, err = s.Refuse(ctx, id, err); err != nil {
+			return "", err
+		}
+		return operation.Outcome, nil
+	}
+	return models.OutcomePending, s.Store.NoteVerification(ctx, id, content, verification)
+}
+
+// UploadEnvelope puts the signed file in the media store, byte for byte, before any row refers to it.
+func (s *Service) UploadEnvelope(ctx context.Context, id uuid.UUID) (models.File, error) {
+	operation, err := s.Store.OperationWithEnvelope(ctx, id)
+	if err != nil || operation.Outcome != models.OutcomePending {
+		return models.File{}, err
+	}
+	return s.Documents.Put(ctx, operation.Envelope)
+}
+
+// Applied is what a workflow may know about an operation. It holds nothing personal.
+type Applied struct {
+	Outcome    models.Outcome `json:"outcome"`
+	State      RequestState   `json:"state"`
+	Superseded models.IDs     `json:"superseded,omitempty"`
+}
+
+// Apply judges the operation under its contractor's lock, and commits the change
+// with its document and its answer. A refusal is an outcome and not an error.
+func (s *Service) Apply(ctx context.Context, id uuid.UUID, envelope models.File) (Applied, error) {
+	var done *step
+	operation, err := s.Settle(ctx, id, func(tx *store.Store, operation *models.Operation) ([]byte, error) {
+		attempt := &step{
+			Service: s, tx: tx, operation: operation, envelope: envelope,
+			change: models.NewChange(operation.Caller.User.ID, s.Now()),
+		}
+		done = nil
+		answer, err := attempt.run(ctx)
+		if err != nil {
+			return nil, err
+		}
+		done = attempt
+		return json.Marshal(answer)
+	})
+	if err != nil {
+		return Applied{}, err
+	}
+	if done != nil && done.operation == operation {
+		return Applied{Outcome: operation.Outcome, State: s.stateOf(done.request), Superseded: done.superseded}, nil
+	}
+
+	// The operation was refused, or an earlier run of this step applied it.
+	earlier, _ := once.AnswerOf[Answer](operation)
+	request, err := s.Store.Request(ctx, models.Ref{ID: operation.RequestID})
+	return Applied{Outcome: operation.Outcome, State: s.stateOf(request), Superseded: earlier.Superseded}, err
+}
+
+// Answer reads a finished operation's reply, or its refusal as the error.
+func (s *Service) Answer(ctx context.Context, id uuid.UUID) (Answer, error) {
+	operation, err := s.Store.OperationAnswer(ctx, id)
+	if err != nil {
+		return Answer{}, err
+	}
+	return once.AnswerOf[Answer](operation)
+}
