@@ -71,6 +71,10 @@ func forHistory[T any](result T, err error) (T, error) {
 	if errors.Is(err, rules.ErrRevocationUnavailable) {
 		return result, temporal.NewApplicationError(text, FailureRevocation)
 	}
+	if store.Busy(err) {
+		// It has waited as long as a client should.
+		return result, temporal.NewNonRetryableApplicationError(text, FailureOutage, nil)
+	}
 	if _, outage := core.Explain(err); outage || errors.Is(err, context.Canceled) {
 		return result, temporal.NewApplicationError(text, FailureOutage)
 	}

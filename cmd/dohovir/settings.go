@@ -25,6 +25,7 @@ type databaseSettings struct {
 	DatabaseConnections      int           `default:"20" within:"2,10000" help:"The most connections that this process opens."`
 	DatabaseConnectTimeout   time.Duration `default:"3s" within:"100ms,5m" help:"How long to wait for a connection."`
 	DatabaseStatementTimeout time.Duration `default:"30s" within:"100ms,24h" help:"How long one statement may run."`
+	DatabaseLockTimeout      time.Duration `default:"7s" within:"10ms,5m" help:"How long a write waits for its provider's lock before it gets a 503."`
 }
 
 func (s databaseSettings) connect(ctx context.Context) (*store.Store, error) {
@@ -33,7 +34,7 @@ func (s databaseSettings) connect(ctx context.Context) (*store.Store, error) {
 	}
 	db, err := store.Open(ctx, store.Options{
 		URL: s.DatabaseURL, MaxConnections: s.DatabaseConnections,
-		ConnectTimeout: s.DatabaseConnectTimeout, StatementTimeout: s.DatabaseStatementTimeout,
+		ConnectTimeout: s.DatabaseConnectTimeout, StatementTimeout: s.DatabaseStatementTimeout, LockTimeout: s.DatabaseLockTimeout,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("DOHOVIR_DATABASE_URL: %w", err)
@@ -136,7 +137,7 @@ func sandboxServers(addresses sandbox.Addresses) servers {
 	return servers{
 		Database: databaseSettings{
 			DatabaseURL: addresses.DatabaseURL, DatabaseConnections: 20,
-			DatabaseConnectTimeout: 10 * time.Second, DatabaseStatementTimeout: time.Minute,
+			DatabaseConnectTimeout: 10 * time.Second, DatabaseStatementTimeout: time.Minute, DatabaseLockTimeout: 7 * time.Second,
 		},
 		Temporal: temporalSettings{
 			TemporalAddress: addresses.TemporalAddress, TemporalNamespace: addresses.TemporalNamespace, TemporalTaskQueue: "dohovir",

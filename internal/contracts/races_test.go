@@ -8,7 +8,6 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/rules"
@@ -17,29 +16,6 @@ import (
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
 	"github.com/dohovir/dohovir/models"
 )
-
-// collide makes a race happen every time and in a known order. It holds a lock, starts
-// each racer once the one before is waiting inside its transaction, and then lets go.
-func collide(t *testing.T, s *apitest.System, lock string, racers ...func()) {
-	t.Helper()
-	tx, err := s.SQL.BeginTx(t.Context(), nil)
-	require.NoError(t, err)
-	var running sync.WaitGroup
-	defer running.Wait()
-	defer func() { assert.NoError(t, tx.Rollback()) }()
-	_, err = tx.Exec(lock)
-	require.NoError(t, err)
-
-	for i, racer := range racers {
-		running.Go(racer)
-		require.EventuallyWithT(t, func(t *assert.CollectT) {
-			var waiting int
-			assert.NoError(t, s.SQL.QueryRow(`SELECT count(*) FROM pg_stat_activity
-				WHERE datname = current_database() AND wait_event_type = 'Lock'`).Scan(&waiting))
-			assert.Greater(t, waiting, i)
-		}, time.Minute, 5*time.Millisecond)
-	}
-}
 
 func rowOf(contract uuid.UUID) string {
 	return `SELECT FROM contracts WHERE id = '` + contract.String() + `' FOR NO KEY UPDATE`
@@ -72,7 +48,7 @@ func TestContractRaces(t *testing.T) {
 		clinic := s.NewClinic()
 		id := clinic.NewContract().ID
 		var second world.Reply
-		collide(t, s, rowOf(id), func() { terminate(id, clinic.Owner).OK() }, func() { second = terminate(id, s.Official) })
+		s.Collide(t, rowOf(id), func() { terminate(id, clinic.Owner).OK() }, func() { second = terminate(id, s.Official) })
 		apitest.Refused(t, second, 409, alreadyEnded)
 		assertEvents(t, s, id, "status=TERMINATED")
 	})
@@ -80,7 +56,7 @@ func TestContractRaces(t *testing.T) {
 	t.Run("a retry overtakes its first attempt", func(t *testing.T) {
 		id := s.NewClinic().NewContract().ID
 		send := func() { terminate(id, s.Official, keyHeader, id.String()).OK() }
-		collide(t, s, rowOf(id), send, send)
+		s.Collide(t, rowOf(id), send, send)
 		assertEvents(t, s, id, "status=TERMINATED")
 	})
 
@@ -90,7 +66,7 @@ func TestContractRaces(t *testing.T) {
 		provision := provide(pharmacy, contract)
 		var reply world.Reply
 		var expired store.Ended
-		collide(t, s, rowOf(contract.ID), inOrder(func() { reply = terminate(contract.ID, pharmacy.Owner) }, expire(t, &expired))...)
+		s.Collide(t, rowOf(contract.ID), inOrder(func() { reply = terminate(contract.ID, pharmacy.Owner) }, expire(t, &expired))...)
 		winner := pharmacy.Owner.User.ID
 		if terminated {
 			reply.OK()
@@ -109,7 +85,7 @@ func TestContractRaces(t *testing.T) {
 		parent := pharmacy.NewContract()
 		provision, request := provide(pharmacy, parent), pharmacy.NewRequest(world.Amending(parent.Terms)).Reach(models.RequestNHSSigned)
 		var ending, signing world.Reply
-		collide(t, s, rowOf(parent.ID), inOrder(func() { ending = terminate(parent.ID, s.Official) }, func() { signing = request.Do(models.ActionSignMSP) })...)
+		s.Collide(t, rowOf(parent.ID), inOrder(func() { ending = terminate(parent.ID, s.Official) }, func() { signing = request.Do(models.ActionSignMSP) })...)
 		live := s.Count(t, `SELECT count(*) FROM contracts WHERE contract_number = $1 AND status = 'VERIFIED'`, parent.ContractNumber)
 		if terminated {
 			ending.OK()
@@ -134,7 +110,7 @@ func TestContractRaces(t *testing.T) {
 				finish = func() { terminate(contract.ID, s.Official).OK() }
 			}
 			var reply world.Reply
-			collide(t, s, rowOf(contract.ID), inOrder(func() { reply = sendOrder(pharmacy, orderUnder(contract, pharmacy.Divisions[0].ID)) }, finish)...)
+			s.Collide(t, rowOf(contract.ID), inOrder(func() { reply = sendOrder(pharmacy, orderUnder(contract, pharmacy.Divisions[0].ID)) }, finish)...)
 			want := endReasons{}
 			if provided {
 				for _, provision := range world.Data[[]models.Provision](reply) {
@@ -153,7 +129,7 @@ func TestContractRaces(t *testing.T) {
 		doctor := clinic.NewDoctorRow()
 		id := clinic.NewContract(staffedBy(doctor)).ID
 		update := func() { updateDoctor(id, clinic.Owner, doctor).OK() }
-		collide(t, s, rowOf(id), update, update)
+		s.Collide(t, rowOf(id), update, update)
 		assert.Len(t, doctorsOf(s, id, ""), 1)
 		assert.Zero(t, s.Count(t, `SELECT count(*) FROM contract_employees WHERE contract_id = $1 AND end_date < start_date`, id))
 	})
@@ -164,7 +140,7 @@ func TestContractRaces(t *testing.T) {
 		parent := clinic.NewContract(staffedBy(doctor))
 		request := clinic.NewRequest(world.Amending(parent.Terms)).Reach(models.RequestNHSSigned)
 		var signing world.Reply
-		collide(t, s, rowOf(parent.ID),
+		s.Collide(t, rowOf(parent.ID),
 			func() { updateDoctor(parent.ID, clinic.Owner, removal(doctor)).OK() }, func() { signing = request.Do(models.ActionSignMSP) })
 		apitest.Refused(t, signing, 422, doctorsChanged)
 	})
@@ -181,7 +157,7 @@ func TestContractRaces(t *testing.T) {
 			}
 		}
 		// This lock lets both see the number free, and stops them at the insert.
-		collide(t, s, `LOCK contracts IN SHARE MODE`, create(privateBody(s.NewClinic())), create(privateBody(s.NewClinic())))
+		s.Collide(t, `LOCK contracts IN SHARE MODE`, create(privateBody(s.NewClinic())), create(privateBody(s.NewClinic())))
 		assert.Contains(t, replies, http.StatusCreated)
 		apitest.Refused(t, replies[422], 422, numberExists, "$.contract_number")
 	})

@@ -28,8 +28,8 @@ func Violates(err error, constraint string) bool {
 // overloaded, so that the same call may succeed later.
 func Unavailable(err error) bool {
 	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
-		// Connection, rollback, resources, operator intervention, and a write to a standby during a failover.
-		for _, class := range []string{"08", "40", "53", "57", "25006"} {
+		// Connection, rollback, resources, operator intervention, a lock not to be had, and a write to a standby during a failover.
+		for _, class := range []string{"08", "40", "53", "57", "55P03", "25006"} {
 			if strings.HasPrefix(failure.Code, class) {
 				return true
 			}

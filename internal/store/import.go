@@ -68,9 +68,13 @@ const manyRows = 1000
 // changes that follow from it. Writing may be nil.
 func (s *Store) Import(ctx context.Context, change models.Change, writing ProgressFunc, read func(StageFunc) error) (ImportResult, error) {
 	run := &importRun{change: change, writing: writing, staged: map[string]int{}}
-	// Not Store.Transaction, which may start again: the document can be read only once.
-	err := s.with(ctx).Transaction(func(tx *gorm.DB) error {
-		run.tx = &Store{db: tx, pool: s.pool}
+	// The document can be read only once.
+	transact := s.PatientTransaction
+	if s.conn != nil {
+		transact = func(_ context.Context, work func(*Store) error) error { return work(s) }
+	}
+	err := transact(ctx, func(tx *Store) error {
+		run.tx = tx
 		if err := run.begin(ctx); err != nil {
 			return err
 		}
@@ -79,7 +83,7 @@ func (s *Store) Import(ctx context.Context, change models.Change, writing Progre
 		}
 		run.progress("Comparing", 0, -1)
 		// One import at a time, so that each compares with all that the last one wrote.
-		if err := tx.Exec(`SELECT pg_advisory_xact_lock(hashtext('dohovir import'))`).Error; err != nil {
+		if err := tx.with(ctx).Exec(`SELECT pg_advisory_xact_lock(hashtext('dohovir import'))`).Error; err != nil {
 			return err
 		}
 		// After a deadlock this part does start again, from a savepoint.

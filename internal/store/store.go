@@ -23,14 +23,19 @@ type Options struct {
 	MaxConnections   int
 	ConnectTimeout   time.Duration
 	StatementTimeout time.Duration
+	// LockTimeout is how long a transaction waits for another's locks. Zero means a minute.
+	LockTimeout time.Duration
 	// Tracer, if set, hears of every statement.
 	Tracer pgx.QueryTracer
 }
 
 // Store is the database or, inside Transaction, one transaction on it.
 type Store struct {
-	db   *gorm.DB
-	pool *sql.DB
+	db    *gorm.DB
+	pool  *sql.DB
+	waits lockWaits
+	// conn is set inside a transaction.
+	conn *sql.Conn
 }
 
 // Open connects to PostgreSQL. It does not look at the schema: see Migrate and CheckSchema.
@@ -74,7 +79,7 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("connect to PostgreSQL: %w", err), pool.Close())
 	}
-	return &Store{db: db, pool: pool}, nil
+	return &Store{db: db, pool: pool, waits: newLockWaits(options)}, nil
 }
 
 // Close ends every connection.
@@ -82,23 +87,5 @@ func (s *Store) Close() error { return s.pool.Close() }
 
 // Ping reports whether PostgreSQL answers.
 func (s *Store) Ping(ctx context.Context) error { return s.pool.PingContext(ctx) }
-
-// Transaction commits all that work writes, or nothing. PostgreSQL ends one
-// side of a deadlock, so work may run again and must not act outside tx.
-func (s *Store) Transaction(ctx context.Context, work func(tx *Store) error) error {
-	const attempts = 3
-	for attempt := 1; ; attempt++ {
-		err := s.with(ctx).Transaction(func(tx *gorm.DB) error { return work(&Store{db: tx, pool: s.pool}) })
-		if attempt == attempts || !isDeadlock(err) {
-			return err
-		}
-	}
-}
-
-// Snapshot lets several reads see the database as it was at one instant.
-func (s *Store) Snapshot(ctx context.Context, read func(tx *Store) error) error {
-	options := &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true}
-	return s.with(ctx).Transaction(func(tx *gorm.DB) error { return read(&Store{db: tx, pool: s.pool}) }, options)
-}
 
 func (s *Store) with(ctx context.Context) *gorm.DB { return s.db.WithContext(ctx) }
