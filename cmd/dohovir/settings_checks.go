@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"net"
 	"net/url"
 	"slices"
@@ -13,7 +14,6 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/dohovir/dohovir/internal/kep"
-	"github.com/dohovir/dohovir/internal/sandbox/testca"
 )
 
 // checkRanges holds each number or duration to its tag within:"LEAST,MOST".
@@ -67,17 +67,18 @@ func isWeakSecret(secret string) bool {
 }
 
 func (s productionSettings) checkTrust(trust *kep.TrustList) error {
-	authorities := 0
-	for _, entry := range trust.Entries() {
-		if strings.HasPrefix(entry.Issuer, testca.Name) && !s.AllowSandboxCA {
+	if err := trust.CheckNotEmpty(); err != nil {
+		return fmt.Errorf("DOHOVIR_TRUST must name a folder that holds the trusted CA certificates: %w", err)
+	}
+	tests := trust.TestAuthorities()
+	if s.AllowSandboxCA || len(tests) == 0 {
+		return nil
+	}
+	for _, entry := range tests {
+		if strings.HasPrefix(entry.Issuer, kep.SandboxName) {
 			return fmt.Errorf("DOHOVIR_TRUST: %s is a sandbox's certificate: remove it or, for staging, set DOHOVIR_ALLOW_SANDBOX_CA", entry.File)
 		}
-		if strings.HasSuffix(entry.Kind, "CA") {
-			authorities++
-		}
 	}
-	if authorities == 0 {
-		return errors.New("DOHOVIR_TRUST must name a folder that holds the trusted CA certificates")
-	}
+	slog.Warn("the trust list holds test authorities, under which signatures are refused; `dohovir trust list` marks them", "count", len(tests))
 	return nil
 }

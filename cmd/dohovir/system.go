@@ -72,7 +72,7 @@ func (s productionSettings) verifier() (kep.Verifier, error) {
 	if err := s.checkTrust(trust); err != nil {
 		return nil, err
 	}
-	options := kep.Options{MaxSigners: s.Rules.MaxSigners, Revocation: kep.RevocationRequired}
+	options := kep.Options{MaxSigners: s.Rules.MaxSigners, Revocation: kep.RevocationRequired, RefuseTestAuthorities: !s.AllowSandboxCA}
 	if s.AllowNoRevocationSource {
 		options.Revocation = kep.RevocationIfNamed
 	}

@@ -15,6 +15,8 @@ type anchors struct {
 	certificates []*pki.Certificate
 	bySubject    map[string][]*pki.Certificate
 	fileOf       map[string]string
+	// skipped are the paths in the folders that were not read.
+	skipped []string
 
 	mu    sync.Mutex
 	links map[link]bool

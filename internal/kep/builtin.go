@@ -39,6 +39,9 @@ type Options struct {
 	FetchTimeout time.Duration
 	// MaxCRLSize is in bytes.
 	MaxCRLSize int64
+	// RefuseTestAuthorities has Verify refuse, and not only mark, a signer under
+	// a test authority, unless the signer is settled.
+	RefuseTestAuthorities bool
 }
 
 // Builtin is the project's own [Verifier]. It is safe for concurrent use, and
@@ -63,6 +66,7 @@ func (b *Builtin) Verify(ctx context.Context, in Input) (*Result, error) {
 	ctx, cancel := context.WithTimeout(ctx, 3*b.options.FetchTimeout)
 	defer cancel()
 	inquiry := inquiry{trust: b.trust.current(), mode: b.options.Revocation, online: b.online, at: in.At, settled: in.Settled}
+	inquiry.refuseTests = b.options.RefuseTestAuthorities
 	if in.At.IsZero() {
 		inquiry.at = time.Now()
 	}
@@ -80,9 +84,10 @@ func (b *Builtin) Recheck(ctx context.Context, in Input, kept Evidence) (*Result
 
 // inquiry is the state of one call.
 type inquiry struct {
-	trust  *anchors
-	mode   RevocationMode
-	online *onlineStatus
+	trust       *anchors
+	mode        RevocationMode
+	online      *onlineStatus
+	refuseTests bool
 	// at is zero when each signer is judged as of its time-stamp.
 	at       time.Time
 	settled  []string

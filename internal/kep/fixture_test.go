@@ -26,9 +26,21 @@ type fixture struct {
 
 func newFixture(tb testing.TB) *fixture {
 	tb.Helper()
-	ca, err := testca.Open(tb.TempDir())
+	return namedFixture(tb, testca.Name)
+}
+
+func namedFixture(tb testing.TB, name string) *fixture {
+	tb.Helper()
+	ca, err := testca.OpenNamed(tb.TempDir(), name)
 	require.NoError(tb, err)
 	return &fixture{ca, tb}
+}
+
+func (f *fixture) list() *kep.TrustList {
+	f.t.Helper()
+	list, err := kep.LoadTrustList(f.TrustDir())
+	require.NoError(f.t, err)
+	return list
 }
 
 func (f *fixture) issue(subject testca.Subject) *testca.Key {

@@ -27,6 +27,8 @@ var (
 	ErrRevocationUnavailable = errors.New("the certificate's revocation status cannot be obtained")
 	// ErrRevoked is wrapped in an error that names the certificate and the date.
 	ErrRevoked = errors.New("revoked")
+	// ErrTestAuthority is wrapped in an error that names the certificate.
+	ErrTestAuthority = errors.New("comes from a test authority, which certifies anyone under any name")
 )
 
 // Input is an envelope and the circumstances in which to judge it.
@@ -86,6 +88,9 @@ type Signer struct {
 	// Serial is the certificate's serial number in upper-case hex.
 	Serial  string
 	IsStamp bool
+	// TestAuthority means that the certificate, or that of a time-stamp, comes
+	// from an authority that certifies anyone. Such a signature proves nothing.
+	TestAuthority bool
 
 	// SignatureValid covers the maths and the message digest alone.
 	SignatureValid bool

@@ -42,9 +42,14 @@ func (q *inquiry) judge(ctx context.Context, l *layer, info *cms.SignerInfo) Sig
 	}
 	path, pathErr := q.signerPath(certificate, l.pool, moments)
 	q.evidence.addCertificates(path...)
+	testErr := q.trust.checkNotForTests(certificate, path, stamps)
+	signer.TestAuthority = testErr != nil
 	if settled {
 		signer.Trusted = true
 		return signer
+	}
+	if q.refuseTests {
+		pathErr = cmp.Or(pathErr, testErr)
 	}
 	signer.Trusted = pathErr == nil
 

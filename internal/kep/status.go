@@ -63,12 +63,14 @@ func (s subject) statusFromOCSP(response *pki.OCSPResponse, moment time.Time) (*
 }
 
 // findResponder returns who signed the answer, if that is the issuer, a responder
-// that the issuer appointed, or a responder in the trust list.
+// that the issuer appointed, or a responder in the trust list. A test
+// responder never answers for a real CA.
 func (s subject) findResponder(response *pki.OCSPResponse, moment time.Time) *pki.Certificate {
 	for _, c := range slices.Concat(response.Certificates, []*pki.Certificate{s.issuer}, s.pool, s.trust.certificates) {
 		entitled := bytes.Equal(c.Raw, s.issuer.Raw) ||
 			c.HasPurpose(pki.PurposeOCSPSigning) && c.ValidAt(moment) && c.Unhandled == "" &&
-				(s.trust.lists(c) || mayHaveIssued(s.issuer, c) && s.trust.checkIssued(c, s.issuer) == nil)
+				(s.trust.lists(c) && (!s.trust.isForTests(c) || s.trust.isForTests(s.issuer)) ||
+					mayHaveIssued(s.issuer, c) && s.trust.checkIssued(c, s.issuer) == nil)
 		if entitled && response.CheckSignature(c) == nil {
 			return c
 		}

@@ -1,7 +1,6 @@
 package kep
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -41,6 +40,8 @@ type TrustList struct {
 type trustFile struct {
 	path           string
 	size, modified int64
+	// skipped marks a folder, or a file of another kind.
+	skipped bool
 }
 
 // LoadTrustList reads the certificate files that lie directly in the folders.
@@ -89,6 +90,10 @@ func (t *TrustList) scan() error {
 	}
 	loaded := newAnchors()
 	for _, file := range files {
+		if file.skipped {
+			loaded.skipped = append(loaded.skipped, file.path)
+			continue
+		}
 		data, err := os.ReadFile(file.path)
 		if err != nil {
 			return fmt.Errorf("trust list: %w", err)
@@ -115,17 +120,19 @@ func listTrustFiles(folders []string) (files []trustFile, err error) {
 		for _, entry := range entries {
 			name := entry.Name()
 			// Hidden files include the "._" twins that macOS leaves in archives.
-			if strings.HasPrefix(name, ".") || !slices.Contains(certificateExtensions, strings.ToLower(filepath.Ext(name))) {
+			if strings.HasPrefix(name, ".") {
 				continue
 			}
 			path := filepath.Join(folder, name)
+			if !slices.Contains(certificateExtensions, strings.ToLower(filepath.Ext(name))) {
+				files = append(files, trustFile{path: path, skipped: true})
+				continue
+			}
 			info, err := os.Stat(path) // follows links, which mounted secrets are
 			if err != nil {
 				return nil, err
 			}
-			if info.Mode().IsRegular() {
-				files = append(files, trustFile{path, info.Size(), info.ModTime().UnixNano()})
-			}
+			files = append(files, trustFile{path, info.Size(), info.ModTime().UnixNano(), !info.Mode().IsRegular()})
 		}
 	}
 	return files, nil
@@ -154,42 +161,4 @@ func readCertificateFile(data []byte) (certificates []*pki.Certificate, err erro
 		return nil, errors.New("the file holds no certificate")
 	}
 	return certificates, nil
-}
-
-// TrustEntry describes one listed certificate.
-type TrustEntry struct {
-	Name, Issuer, Serial string
-	// Kind is "root CA", "CA", "time-stamps", "OCSP" or "signer". A signer's
-	// certificate is not trusted for being listed.
-	Kind                string
-	NotBefore, NotAfter time.Time
-	File                string
-}
-
-// Entries lists the certificates, the first to expire first.
-func (t *TrustList) Entries() []TrustEntry {
-	anchors := t.current()
-	entries := make([]TrustEntry, len(anchors.certificates))
-	for i, c := range anchors.certificates {
-		entries[i] = TrustEntry{
-			Name: cmp.Or(c.Subject.CommonName, c.Subject.Organization), Issuer: c.Issuer.CommonName, Serial: c.SerialText(),
-			Kind: kindOf(c), NotBefore: c.NotBefore, NotAfter: c.NotAfter, File: anchors.fileOf[string(c.Raw)],
-		}
-	}
-	slices.SortStableFunc(entries, func(a, b TrustEntry) int { return a.NotAfter.Compare(b.NotAfter) })
-	return entries
-}
-
-func kindOf(c *pki.Certificate) string {
-	switch {
-	case c.IsCA && c.Subject.Equal(c.Issuer):
-		return "root CA"
-	case c.IsCA:
-		return "CA"
-	case c.HasPurpose(pki.PurposeTimeStamping):
-		return "time-stamps"
-	case c.HasPurpose(pki.PurposeOCSPSigning):
-		return "OCSP"
-	}
-	return "signer"
 }

@@ -57,6 +57,7 @@ func TestSignerIsDescribed(t *testing.T) {
 			Fingerprint: got.Fingerprint, DRFO: "1111111118", EDRPOU: "11111111", Surname: "Тестенко",
 			CommonName: "Тестенко Тест", Organization: "ТЕСТ Клініка", Issuer: "Dohovir sandbox CA",
 			Serial: fmt.Sprintf("%X", key.Certificate.Serial), SignatureValid: true, Trusted: true, SignedAt: at,
+			TestAuthority: true,
 		}, got)
 	}
 }
@@ -200,5 +201,19 @@ func BenchmarkVerifyEnvelope(b *testing.B) {
 				require.NoError(b, verify(b, verifier, envelope).Err())
 			}
 		})
+	}
+}
+
+func TestDRFOInTheName(t *testing.T) {
+	f := newFixture(t)
+	for want, subject := range map[string]testca.Subject{
+		"1111111118": {NumbersInName: []string{"TINUA-1111111118"}},
+		"001234567":  {NumbersInName: []string{"IDCUA-001234567"}},
+		"СН123456":   {NumbersInName: []string{"PASUA-СН123456", "42"}},
+		"2222222225": {NumbersInName: []string{"PASUA-AB123456", "TINUA-2222222225", "IDCUA-001234567"}},
+		"3333333332": {DRFO: "3333333332", NumbersInName: []string{"IDCUA-001234567"}},
+		"":           {NumbersInName: []string{"1111111118", "PASPL-AB123456", "UA-11111111"}},
+	} {
+		assert.Equal(t, want, f.signerOf(f.sign(f.issue(subject), document)).DRFO)
 	}
 }

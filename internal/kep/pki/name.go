@@ -13,6 +13,7 @@ type Name struct {
 	CommonName   string
 	Surname      string
 	Organization string
+	Unit         string
 
 	// Newer certificates carry the codes in the name as well as, or instead
 	// of, in subjectDirectoryAttributes.
@@ -41,14 +42,23 @@ func (n *Name) readAttribute(r *ber.Reader) {
 		n.Surname = r.Text()
 	case OIDOrganization:
 		n.Organization = r.Text()
+	case OIDUnit:
+		n.Unit = r.Text()
 	case OIDSerialNumber:
-		// Without the prefix this is only the issuer's own number.
-		if code, ok := strings.CutPrefix(r.Text(), "TINUA-"); ok {
-			n.drfo = code
-		}
+		n.readPersonalNumber(r.Text())
 	case OIDOrganizationID:
 		if code, ok := strings.CutPrefix(r.Text(), "NTRUA-"); ok {
 			n.edrpou = code
 		}
+	}
+}
+
+// readPersonalNumber takes a tax number or, for someone who has declined one,
+// the number of an identity card or a passport. Without a prefix the text is
+// only the issuer's own number.
+func (n *Name) readPersonalNumber(text string) {
+	prefix, code, _ := strings.Cut(text, "-")
+	if prefix == "TINUA" && code != "" || n.drfo == "" && (prefix == "IDCUA" || prefix == "PASUA") {
+		n.drfo = code
 	}
 }

@@ -17,6 +17,7 @@ const (
 	OIDSerialNumber   ber.OID = "2.5.4.5"
 	OIDCountry        ber.OID = "2.5.4.6"
 	OIDOrganization   ber.OID = "2.5.4.10"
+	OIDUnit           ber.OID = "2.5.4.11"
 	OIDGivenNames     ber.OID = "2.5.4.42"
 	OIDOrganizationID ber.OID = "2.5.4.97"
 	OIDDRFO                   = ukraine + ".11.1.4.1.1"

@@ -56,6 +56,10 @@ func (k *Key) SignCRL(list CRL) ([]byte, error) {
 
 // SignOCSP answers, as the key's subject, a question about one certificate.
 func (k *Key) SignOCSP(about pki.CertID, status pki.OCSPStatus) ([]byte, error) {
+	return k.signOCSP(about, status, ber.Encode(ber.Field(0), ber.Sequence(k.Certificate.Raw)))
+}
+
+func (k *Key) signOCSP(about pki.CertID, status pki.OCSPStatus, certificates []byte) ([]byte, error) {
 	verdict := ber.Encode(ber.Leaf(0))
 	switch {
 	case status.Unknown:
@@ -71,7 +75,7 @@ func (k *Key) SignOCSP(about pki.CertID, status pki.OCSPStatus) ([]byte, error) 
 	made := ber.GeneralizedTime(status.ThisUpdate)
 	basic, err := k.seal(
 		ber.Sequence(ber.Encode(ber.Field(1), k.Certificate.Subject.Raw), made, ber.Sequence(ber.Sequence(about.Raw, verdict, made, nextUpdate))),
-		ber.Encode(ber.Field(0), ber.Sequence(k.Certificate.Raw)),
+		certificates,
 	)
 	if err != nil {
 		return nil, err

@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/kep/ber"
 	"github.com/dohovir/dohovir/internal/kep/dstu4145"
 	"github.com/dohovir/dohovir/internal/kep/pki"
@@ -31,6 +32,8 @@ const (
 // CA is a root with an issuing CA and a time-stamp authority under it.
 type CA struct {
 	Root, Issuer, TimeStamper *Key
+	// Responder is nil in a sandbox's CA, whose issuer answers OCSP itself.
+	Responder *Key
 
 	dir            string
 	statusLifetime atomic.Int64
@@ -38,6 +41,7 @@ type CA struct {
 
 type storedKeys struct {
 	Root, Issuer, TimeStamper storedKey
+	Responder                 *storedKey `json:",omitempty"`
 }
 
 type storedKey struct {
@@ -45,15 +49,20 @@ type storedKey struct {
 }
 
 // Open loads the CA in dir, making it first if there is none.
-func Open(dir string) (*CA, error) {
+func Open(dir string) (*CA, error) { return OpenNamed(dir, Name) }
+
+// OpenNamed is Open for a CA that stands in for a real one in a test. Nothing
+// but its name would tell production not to trust it. Like real ones, it has a
+// responder whose answers lack its certificate. A CA that exists keeps its name.
+func OpenNamed(dir, name string) (*CA, error) {
 	ca := &CA{dir: dir}
-	if err := ca.open(); err != nil {
+	if err := ca.open(name); err != nil {
 		return nil, fmt.Errorf("test CA in %s: %w", dir, err)
 	}
 	return ca, nil
 }
 
-func (ca *CA) open() error {
+func (ca *CA) open(name string) error {
 	for _, folder := range []string{trustFolder, revokedFolder} {
 		// Open to others, since the sandbox's PostgreSQL may run as another
 		// user under the same parent. The keys file is private.
@@ -63,7 +72,7 @@ func (ca *CA) open() error {
 	}
 	file := filepath.Join(ca.dir, keysFile)
 	if _, err := os.Stat(file); errors.Is(err, fs.ErrNotExist) {
-		if err := ca.create(file); err != nil {
+		if err := ca.create(file, name); err != nil {
 			return err
 		}
 	}
@@ -74,7 +83,11 @@ func (ca *CA) open() error {
 	if err := ca.load(data); err != nil {
 		return fmt.Errorf("%s is damaged; remove the folder to make a new CA: %w", keysFile, err)
 	}
-	for name, key := range map[string]*Key{"root.cer": ca.Root, "ca.cer": ca.Issuer, "tsa.cer": ca.TimeStamper} {
+	listed := map[string]*Key{"root.cer": ca.Root, "ca.cer": ca.Issuer, "tsa.cer": ca.TimeStamper}
+	if ca.Responder != nil {
+		listed["ocsp.cer"] = ca.Responder
+	}
+	for name, key := range listed {
 		if err := publish(filepath.Join(ca.TrustDir(), name), key.Certificate.Raw, 0o644, os.Rename); err != nil {
 			return err
 		}
@@ -83,17 +96,17 @@ func (ca *CA) open() error {
 }
 
 // Name begins the name of every sandbox authority, so that production can refuse to trust one.
-const Name = "Dohovir sandbox"
+const Name = kep.SandboxName
 
 // create leaves the file alone if another process has made it meanwhile.
-func (ca *CA) create(file string) error {
-	authority := func(name string) Subject {
+func (ca *CA) create(file, name string) error {
+	authority := func(role string) Subject {
 		return Subject{
-			CommonName: name, Organization: Name,
+			CommonName: name + " " + role, Organization: name,
 			NotBefore: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC), NotAfter: time.Now().AddDate(40, 0, 0),
 		}
 	}
-	root, issuer, stamper := authority(Name+" root"), authority(Name+" CA"), authority(Name+" time-stamps")
+	root, issuer, stamper := authority("root"), authority("CA"), authority("time-stamps")
 	root.CA, root.Curve = true, dstu4145.M431()
 	issuer.CA, issuer.MaxPathLength = true, new(0)
 	stamper.Purposes = []ber.OID{pki.PurposeTimeStamping}
@@ -110,7 +123,17 @@ func (ca *CA) create(file string) error {
 	if err != nil {
 		return err
 	}
-	data, err := json.Marshal(storedKeys{rootKey.stored(), issuerKey.stored(), stamperKey.stored()})
+	keys := storedKeys{Root: rootKey.stored(), Issuer: issuerKey.stored(), TimeStamper: stamperKey.stored()}
+	if name != Name {
+		responder := authority("OCSP")
+		responder.Purposes = []ber.OID{pki.PurposeOCSPSigning}
+		responderKey, err := ca.IssueUnder(issuerKey, responder)
+		if err != nil {
+			return err
+		}
+		keys.Responder = new(responderKey.stored())
+	}
+	data, err := json.Marshal(keys)
 	if err != nil {
 		return err
 	}
@@ -122,10 +145,13 @@ func (ca *CA) load(data []byte) error {
 	if err := json.Unmarshal(data, &keys); err != nil {
 		return err
 	}
-	var faults [3]error
+	var faults [4]error
 	ca.Root, faults[0] = ca.restore(keys.Root, dstu4145.M431())
 	ca.Issuer, faults[1] = ca.restore(keys.Issuer, dstu4145.M257())
 	ca.TimeStamper, faults[2] = ca.restore(keys.TimeStamper, dstu4145.M257())
+	if keys.Responder != nil {
+		ca.Responder, faults[3] = ca.restore(*keys.Responder, dstu4145.M257())
+	}
 	return errors.Join(faults[:]...)
 }
 

@@ -29,6 +29,10 @@ type Subject struct {
 	// CodesInName puts the codes in the subject's name, as TINUA- and NTRUA-,
 	// instead of in subjectDirectoryAttributes.
 	CodesInName bool
+	// NumbersInName are further serialNumber attributes, such as PASUA-AB123456.
+	NumbersInName []string
+	// Serial defaults to a random number that the CA knows for its own.
+	Serial *big.Int
 
 	Algorithm Algorithm
 	// Curve and Hash are for DSTU 4145, and default to m=257 and GOST 34.311.
@@ -70,7 +74,7 @@ func (ca *CA) IssueUnder(issuer *Key, subject Subject) (*Key, error) {
 		ber.Time(cmp.Or(subject.NotAfter, time.Now().AddDate(20, 0, 0))),
 	)
 	der, err := issuer.seal(ber.Sequence(
-		ber.Encode(ber.Field(0), ber.Int(2)), ber.Integer(newSerial(issuerKeyID)), issuer.algorithmID(),
+		ber.Encode(ber.Field(0), ber.Int(2)), ber.Integer(cmp.Or(subject.Serial, newSerial(issuerKeyID))), issuer.algorithmID(),
 		issuerName, validity, name, keyInfo,
 		ber.Encode(ber.Field(3), ber.Sequence(subject.extensions(keyID[:], issuerKeyID)...)),
 	), nil)
@@ -118,6 +122,9 @@ func (s Subject) name() []byte {
 	if s.CodesInName {
 		add(pki.OIDSerialNumber, "TINUA-", s.DRFO)
 		add(pki.OIDOrganizationID, "NTRUA-", s.EDRPOU)
+	}
+	for _, number := range s.NumbersInName {
+		add(pki.OIDSerialNumber, "", number)
 	}
 	country := ber.Set(ber.Sequence(pki.OIDCountry.Encode(), ber.Encode(ber.TagPrintableString, []byte("UA"))))
 	return ber.Sequence(append(parts, country)...)

@@ -117,5 +117,8 @@ func (ca *CA) answerOCSP(body io.Reader) ([]byte, error) {
 			return nil, err
 		}
 	}
+	if ca.Responder != nil {
+		return ca.Responder.signOCSP(about, status, nil)
+	}
 	return ca.Issuer.SignOCSP(about, status)
 }
