@@ -8,6 +8,15 @@ const (
 	DictionaryMedicalService    = "MEDICAL_SERVICE"
 )
 
+// The dictionaries that give words for the registry's codes.
+const (
+	DictionaryPosition       = "POSITION"
+	DictionarySpeciality     = "SPECIALITY_TYPE"
+	DictionaryStreetType     = "STREET_TYPE"
+	DictionarySettlementType = "SETTLEMENT_TYPE"
+	DictionaryCountry        = "COUNTRY"
+)
+
 // Dictionary maps codes to the words that people read.
 type Dictionary struct {
 	Name    string            `json:"name" gorm:"primaryKey"`

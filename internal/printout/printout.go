@@ -32,17 +32,43 @@ type Contract struct {
 	Programs                    []models.MedicalProgram
 	// ServiceNames are the dictionary's words for the services of external contractors.
 	ServiceNames map[string]string
+	// NHSSignerPost and OwnerPost are the two signers' posts in words.
+	NHSSignerPost, OwnerPost string
+	// SoleTrader is nil unless the contractor is one.
+	SoleTrader *SoleTrader
+	// DivisionNames has the division of every doctor's row.
+	DivisionNames map[uuid.UUID]string
+	Words         views.Words
+}
+
+// Annexes are the numbers of a contract's annexes. One that it does not have is 0.
+type Annexes struct {
+	Divisions, Doctors, External int
+}
+
+// Annexes numbers those that have rows, without gaps.
+func (c Contract) Annexes() Annexes {
+	last := 0
+	next := func(rows int) int {
+		if rows == 0 {
+			return 0
+		}
+		last++
+		return last
+	}
+	return Annexes{Divisions: next(len(c.Divisions)), Doctors: next(len(c.Doctors)), External: next(len(c.External))}
 }
 
 // Templates renders printouts.
 type Templates struct {
+	// set is never executed, so that it can be cloned.
 	set *template.Template
 }
 
 // Load reads the built-in templates and, if folder is not empty, the operator's over them.
 // It renders samples, so that a mistake stops the start and not a provider's approval.
 func Load(folder string) (*Templates, error) {
-	set, err := template.New("").Funcs(functions).ParseFS(builtin, "templates/*.html")
+	set, err := template.New("").Funcs(functions(nil)).ParseFS(builtin, "templates/*.html")
 	if err == nil && folder != "" {
 		err = replace(set, folder)
 	}
@@ -98,7 +124,7 @@ func samples(contractType models.ContractType) []Contract {
 	full.ParentContractID, full.ContractorRMSPAmount, full.NHSContractPrice = &uuid.UUID{}, one, one
 	full.Misc, full.ContractorPaymentDetails.MFO, full.ExternalContractorFlag = "-", "-", true
 	full.Programs, full.Divisions, full.Doctors = []models.MedicalProgram{{}}, []views.Division{{}}, []views.Doctor{{}}
-	full.External = []views.External{{Divisions: []views.ExternalDivision{{}}}}
+	full.External, full.SoleTrader = []views.External{{Divisions: []views.ExternalDivision{{}}}}, &SoleTrader{}
 	return []Contract{bare, full}
 }
 
@@ -108,25 +134,13 @@ func (t *Templates) Render(contract Contract) (string, error) {
 	if contract.Type == models.Reimbursement {
 		name = "reimbursement.html"
 	}
+	set, err := t.set.Clone()
+	if err != nil {
+		return "", err
+	}
 	var page strings.Builder
-	if err := t.set.ExecuteTemplate(&page, name, contract); err != nil {
+	if err := set.Funcs(functions(contract.Words)).ExecuteTemplate(&page, name, contract); err != nil {
 		return "", fmt.Errorf("render the printout: %w", err)
 	}
 	return page.String(), nil
-}
-
-var functions = template.FuncMap{
-	"address": views.AddressLine,
-	"date":    func(date models.Date) string { return date.Format("02.01.2006") },
-	"number":  func(number models.Decimal) string { return number.Format("\u00a0", ",", 0) },
-	"money":   money,
-	"ordinal": func(index int) int { return index + 1 },
-}
-
-// money writes 50 000,25 and never rounds: the text must say what the signed figure says.
-func money(amount *models.Decimal) string {
-	if amount == nil {
-		return ""
-	}
-	return amount.Format("\u00a0", ",", 2)
 }
