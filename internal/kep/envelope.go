@@ -2,31 +2,42 @@ package kep
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/dohovir/dohovir/internal/kep/armour"
 	"github.com/dohovir/dohovir/internal/kep/cms"
+	"github.com/dohovir/dohovir/internal/kep/containers"
 	"github.com/dohovir/dohovir/internal/kep/gost34311"
 	"github.com/dohovir/dohovir/internal/kep/pki"
 )
 
-// maxAttachments bounds the certificates, CRLs and OCSP answers of one envelope.
-const maxAttachments = 64
-
 // ErrDetached means that the content is in another file and was not given.
-var ErrDetached = errors.New("the envelope does not hold the signed content")
+var ErrDetached = errors.New("the envelope does not hold the signed content: choose CAdES with the data and the signature in one file")
+
+// DecodeEnvelope returns the binary envelope in a file saved as binary, base64
+// or PEM. ok is false if the file holds none.
+func DecodeEnvelope(file []byte) (envelope []byte, ok bool) {
+	for _, block := range armour.Blocks(file) {
+		if cms.Sniff(block) {
+			return block, true
+		}
+	}
+	return nil, false
+}
 
 // unwrap opens envelopes until the content is not one, and returns them
 // outermost first. Each has a signer, so maxSigners also bounds the nesting.
 func unwrap(in Input, maxSigners int) ([]*cms.SignedData, error) {
 	if !cms.Sniff(in.Envelope) {
-		return nil, ErrNotSigned
+		return nil, cmp.Or(containers.NameOther(in.Envelope), ErrNotSigned)
 	}
 	var layers []*cms.SignedData
 	detached, room := in.Detached, maxSigners
 	for data := in.Envelope; cms.Sniff(data); {
-		envelope, err := cms.Parse(data, cms.Limits{Signers: room, Attachments: maxAttachments})
+		envelope, err := cms.Parse(data, cms.Limits{Signers: room, Attachments: cms.MaxAttachments})
 		switch {
 		case errors.Is(err, cms.ErrTooManySigners):
 			return nil, fmt.Errorf("%w: the limit is %d", ErrTooManySigners, maxSigners)

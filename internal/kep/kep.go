@@ -20,6 +20,7 @@ type Verifier interface {
 // The faults that callers tell apart. All others differ only in their words.
 var (
 	// ErrNotSigned means that the input is not CMS at all, such as plain JSON.
+	// Another kind of container gives the containers.Fault that names it.
 	ErrNotSigned = errors.New("the document is not signed")
 	// ErrTooManySigners is wrapped in an error that names the limit.
 	ErrTooManySigners = errors.New("too many signers")

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dohovir/dohovir/internal/kep/armour"
 	"github.com/dohovir/dohovir/internal/kep/pki"
 )
 
@@ -129,7 +130,7 @@ func (o *onlineStatus) crl(ctx context.Context, s subject, address string, suits
 		if err != nil {
 			return nil, time.Time{}, err
 		}
-		if blocks := unarmour(der); len(blocks) == 1 {
+		if blocks := armour.Blocks(der); len(blocks) == 1 {
 			der = blocks[0]
 		}
 		crl, err := pki.ParseCRL(der)

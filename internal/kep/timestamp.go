@@ -52,7 +52,7 @@ func (q *inquiry) checkStamps(l *layer, info *cms.SignerInfo, signer *pki.Certif
 }
 
 func (q *inquiry) checkStamp(encoded []byte, over *hashed, sbox gost34311.SBox, pool []*pki.Certificate) (timeStamp, error) {
-	token, err := cms.ParseToken(encoded, maxAttachments)
+	token, err := cms.ParseToken(encoded, cms.MaxAttachments)
 	if err != nil {
 		return timeStamp{}, fmt.Errorf("the time-stamp is damaged: %w", err)
 	}

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/dohovir/dohovir/internal/kep/armour"
 	"github.com/dohovir/dohovir/internal/kep/cms"
 	"github.com/dohovir/dohovir/internal/kep/pki"
 )
@@ -140,7 +141,7 @@ func listTrustFiles(folders []string) (files []trustFile, err error) {
 
 // readCertificateFile goes by the content, since extensions say little of it.
 func readCertificateFile(data []byte) (certificates []*pki.Certificate, err error) {
-	for _, block := range unarmour(data) {
+	for _, block := range armour.Blocks(data) {
 		encoded := [][]byte{block}
 		if cms.Sniff(block) {
 			bundle, err := cms.Parse(block, cms.Limits{Signers: DefaultMaxSigners, Attachments: maxBundleSize})

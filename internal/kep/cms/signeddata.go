@@ -1,5 +1,6 @@
 // Package cms reads CMS SignedData (RFC 5652) with its CAdES attributes, and
-// time-stamp tokens (RFC 3161). It checks their form and no signature.
+// time-stamp tokens (RFC 3161). It checks their form and no signature. It also
+// merges envelopes.
 package cms
 
 import (
@@ -16,6 +17,9 @@ const (
 	OIDSignedData ber.OID = "1.2.840.113549.1.7.2"
 	OIDTSTInfo            = pkcs9 + ".16.1.4"
 )
+
+// MaxAttachments bounds the certificates, CRLs and OCSP answers of a signed document.
+const MaxAttachments = 64
 
 // Limits bound what a stranger's file can make us hold.
 type Limits struct {
@@ -39,6 +43,9 @@ type SignedData struct {
 	Certificates, CRLs, OCSPResponses [][]byte
 
 	limits Limits
+	// Kept as received, for [Merge].
+	version                  int
+	ownCertificates, ownCRLs [][]byte
 }
 
 var signedDataType = OIDSignedData.Encode()
@@ -72,11 +79,13 @@ func Parse(data []byte, limits Limits) (*SignedData, error) {
 	info.End()
 
 	d := &SignedData{limits: limits}
-	body.Next(ber.TagInteger) // version
-	body.Next(ber.TagSet)     // digestAlgorithms: each signer repeats its own
+	if version := body.Next(ber.TagInteger).Body; len(version) == 1 {
+		d.version = int(version[0])
+	}
+	body.Next(ber.TagSet) // digestAlgorithms: each signer repeats its own
 	d.readContent(body.Sequence())
-	d.attach(&d.Certificates, body.Optional(ber.Field(0)).Open())
-	d.attach(&d.CRLs, body.Optional(ber.Field(1)).Open())
+	d.ownCertificates = d.attach(&d.Certificates, body.Optional(ber.Field(0)).Open())
+	d.ownCRLs = d.attach(&d.CRLs, body.Optional(ber.Field(1)).Open())
 	for list := body.Next(ber.TagSet).Open(); list.More(); {
 		if len(d.Signers) >= limits.Signers {
 			return nil, ErrTooManySigners
@@ -101,14 +110,16 @@ func (d *SignedData) readContent(r *ber.Reader) {
 }
 
 // attach keeps the SEQUENCEs in a list. The other choices, such as attribute
-// certificates, are of no use to us.
-func (d *SignedData) attach(kept *[][]byte, list *ber.Reader) {
+// certificates, are of no use to us, and are only among the values returned.
+func (d *SignedData) attach(kept *[][]byte, list *ber.Reader) (all [][]byte) {
 	for list.More() {
-		if value := list.Any(); value.Tag == ber.TagSequence {
+		value := list.Any()
+		if all = append(all, value.Raw); value.Tag == ber.TagSequence {
 			*kept = append(*kept, value.Raw)
 		}
-		if len(*kept) > d.limits.Attachments {
+		if max(len(*kept), len(all)) > d.limits.Attachments {
 			list.Fail(fmt.Errorf("it holds more than %d certificates or revocation answers", d.limits.Attachments))
 		}
 	}
+	return all
 }

@@ -49,8 +49,8 @@ type SignerInfo struct {
 	// SignatureStamps are tokens over Signature. Anyone can add or drop them.
 	SignatureStamps [][]byte
 
-	issuer, keyID []byte
-	serial        *big.Int
+	rawHash, issuer, keyID []byte
+	serial                 *big.Int
 }
 
 // Names reports whether the signer is identified as the certificate's subject.
@@ -74,7 +74,8 @@ func (d *SignedData) readSigner(value ber.Value) SignerInfo {
 		id := r.Sequence()
 		s.issuer, s.serial = id.Next(ber.TagSequence).Raw, id.Unsigned()
 	}
-	s.Hash = pki.Hash(r.Algorithm())
+	s.rawHash = r.Next(ber.TagSequence).Raw
+	s.Hash = pki.Hash(r.Within(s.rawHash).Algorithm())
 	if signed := r.Optional(ber.Field(0)); signed.Raw != nil {
 		s.SignedAttributes = append([]byte{byte(ber.TagSet)}, signed.Raw[1:]...)
 		eachAttribute(signed.Open(), s.readSignedAttribute)

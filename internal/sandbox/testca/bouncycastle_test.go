@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/dohovir/dohovir/internal/kep/containers"
 	"github.com/dohovir/dohovir/internal/kep/dstu4145"
 	"github.com/dohovir/dohovir/internal/kep/pki"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
@@ -50,6 +51,16 @@ func TestBouncyCastleAcceptsWhatWeSign(t *testing.T) {
 	add("altered.p7s", false)(bytes.Replace(signed, []byte(":100}"), []byte(":900}"), 1), err)
 	add("nested.p7s", true)(stamp.Sign(signed))
 	add("parallel.p7s", true)(stamp.CoSign(signed))
+
+	assemble := func(known containers.Known, data []byte, err error) ([]byte, error) {
+		require.NoError(t, err)
+		return containers.Assemble([]containers.File{{Data: data}}, known)
+	}
+	detached, err := issue(t, ca, testca.Subject{Hash: pki.Kupyna256}).SignDetached(content)
+	add("from-detached.p7s", true)(assemble(containers.Known{Contents: [][]byte{content}}, detached, err))
+	add("from-two-files.p7s", true)(assemble(containers.Known{Countersigned: signed}, detached, err))
+	asic, err := stamp.SignASiC("signed.p7s", signed)
+	add("from-asic-around.p7s", true)(assemble(containers.Known{Countersigned: signed}, asic, err))
 
 	require.NoError(t, ca.Revoke(person))
 	add("ca.crl", true)(ask(ca, "GET", "/crl", nil).Body.Bytes(), nil)

@@ -57,6 +57,11 @@ func (k *Key) SignWith(content []byte, options SignOptions) ([]byte, error) {
 	return e.encode(), nil
 }
 
+// SignDetached returns a signature over the content that does not hold it.
+func (k *Key) SignDetached(content []byte) ([]byte, error) {
+	return k.SignWith(content, SignOptions{Detached: true})
+}
+
 // CoSign adds a parallel signer to the outermost envelope, ahead of the others.
 func (k *Key) CoSign(signed []byte) ([]byte, error) {
 	existing, err := cms.Parse(signed, cms.Limits{Signers: 64, Attachments: 256})
