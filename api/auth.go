@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/http"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/gin-gonic/gin"
@@ -41,11 +40,7 @@ func (a *API) authorize(c *gin.Context, route Route) (models.Caller, error) {
 		return models.Caller{}, err
 	}
 	gate := route.gate
-	scheme, token, _ := strings.Cut(c.GetHeader("Authorization"), " ")
-	if !strings.EqualFold(scheme, "Bearer") {
-		return models.Caller{}, refusal.Unauthorized(gate.badToken)
-	}
-	caller, err := a.Authenticator.Authenticate(c.Request.Context(), strings.TrimSpace(token))
+	caller, err := a.Authenticator.Identify(c.Request.Context(), c.Request.Header)
 	switch {
 	case errors.Is(err, identity.ErrExpiredToken):
 		return caller, refusal.Unauthorized(cmp.Or(gate.expiredToken, gate.badToken))

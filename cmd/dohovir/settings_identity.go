@@ -22,6 +22,9 @@ type accessSettings struct {
 	APIKeys   []string     `placeholder:"KEY" help:"Keys, one of which every API call must send as api-key. Without any, none is asked for."`
 	RateLimit *float64     `placeholder:"N" help:"Requests a second for each client in this process; 0 is no limit (default: 100 in serve, 0 in dev)."`
 	RateBurst int          `placeholder:"N" help:"Requests that a client may send at once (default: twice the rate)."`
+
+	GatewaySecret []string `placeholder:"TEXT" help:"At least 32 random characters. A call that sends them as X-Gateway-Secret is identified by its x-consumer headers."`
+	SignInLimit   int      `default:"60" within:"0,1000000" help:"Attempts to sign in a minute from each address, in this process; 0 is no limit."`
 }
 
 // oidcSettings are identity.OIDCOptions as flags.
@@ -51,6 +54,21 @@ func (s accessSettings) guard(ctx context.Context, routes *api.API) (err error) 
 		}
 		routes.Limiter = identity.NewLimiter(*s.RateLimit, s.RateBurst)
 	}
-	routes.Authenticator, err = identity.New(ctx, routes.Service.Store, identity.Options{OIDC: identity.OIDCOptions(s.OIDC)})
+	if err := checkSecrets("DOHOVIR_GATEWAY_SECRET", s.GatewaySecret); err != nil {
+		return err
+	}
+	routes.Authenticator, err = identity.New(ctx, routes.Service.Store, identity.Options{
+		OIDC: identity.OIDCOptions(s.OIDC), GatewaySecrets: s.GatewaySecret, SignInsPerMinute: s.SignInLimit,
+	})
 	return err
+}
+
+// checkSecrets trims each secret of a list, and refuses a weak one.
+func checkSecrets(setting string, secrets []string) error {
+	for i, secret := range secrets {
+		if secrets[i] = strings.TrimSpace(secret); isWeakSecret(secrets[i]) {
+			return fmt.Errorf("%s must be at least 32 random characters, such as `openssl rand -hex 24` prints", setting)
+		}
+	}
+	return nil
 }

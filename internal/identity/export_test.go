@@ -8,3 +8,6 @@ func (a *Authenticator) AgeKeys() {
 	aged.refreshAt = time.Time{}
 	a.issuer.known.Store(&aged)
 }
+
+// Remembered counts the allowances that are kept.
+func (a *allowances[Key]) Remembered() int { return len(a.byKey) }

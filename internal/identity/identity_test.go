@@ -1,6 +1,7 @@
 package identity_test
 
 import (
+	"net/http"
 	"testing"
 	"time"
 
@@ -118,6 +119,32 @@ func TestAPIKeys(t *testing.T) {
 	assert.EqualError(t, keys.Check("third"), "Invalid API-KEY")
 }
 
+func TestSignInsAreCountedByTheVisitorsAddress(t *testing.T) {
+	t.Parallel()
+	type from struct{ peer, forwardedFor string }
+	for name, c := range map[string]struct {
+		first, second from
+		same          bool
+	}{
+		"two ports":                   {from{"192.0.2.1:1", ""}, from{"192.0.2.1:2", ""}, true},
+		"two addresses":               {from{"192.0.2.1:1", ""}, from{"192.0.2.2:1", ""}, false},
+		"one IPv6 network":            {from{"[2001:db8::1]:1", ""}, from{"[2001:db8::2]:1", ""}, true},
+		"two IPv6 networks":           {from{"[2001:db8::1]:1", ""}, from{"[2001:db8:1::1]:1", ""}, false},
+		"two behind a proxy":          {from{"10.0.0.1:1", "192.0.2.1"}, from{"10.0.0.1:1", "192.0.2.2:80"}, false},
+		"a header from outside":       {from{"192.0.2.1:1", "192.0.2.8"}, from{"192.0.2.1:1", "192.0.2.9"}, true},
+		"entries before the proxy's":  {from{"127.0.0.1:1", "192.0.2.8, 192.0.2.1"}, from{"127.0.0.1:1", "192.0.2.9, 192.0.2.1"}, true},
+		"a header that is no address": {from{"127.0.0.1:1", "unknown"}, from{"127.0.0.1:1", ""}, true},
+	} {
+		authenticator, err := identity.New(t.Context(), nil, identity.Options{SignInsPerMinute: 1})
+		require.NoError(t, err)
+		wait := func(f from) int {
+			return authenticator.AdmitSignIn(&http.Request{RemoteAddr: f.peer, Header: http.Header{"X-Forwarded-For": {f.forwardedFor}}})
+		}
+		assert.Zero(t, wait(c.first), name)
+		assert.Equal(t, c.same, wait(c.second) > 0, name)
+	}
+}
+
 func TestEachClientHasItsOwnAllowance(t *testing.T) {
 	t.Parallel()
 	limiter, busy, now := identity.NewLimiter(0.2, 2), uuid.New(), time.Now()
@@ -128,4 +155,7 @@ func TestEachClientHasItsOwnAllowance(t *testing.T) {
 	assert.Equal(t, []int{0, 0, 5, 5, 2, 0, 5}, waits)
 	assert.Zero(t, limiter.Admit(uuid.New(), now))
 	assert.Zero(t, identity.NewLimiter(0, 0).Admit(busy, now))
+
+	assert.Zero(t, limiter.Admit(uuid.New(), now.Add(12*time.Second)))
+	assert.Equal(t, 2, limiter.Remembered(), "the one that is full again is forgotten, and the busy one is not")
 }

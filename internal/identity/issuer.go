@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -102,10 +103,26 @@ func (i *issuer) verify(ctx context.Context, jwt, audience string) (*oidc.IDToke
 		return nil, keys.outage
 	case expired:
 		return nil, ErrExpiredToken
+	case err != nil && keys.signed:
+		return nil, claimAtFault(err)
 	case err != nil:
 		return nil, ErrInvalidToken
 	}
 	return token, nil
+}
+
+// claimAtFault goes by the verifier's text, because its errors have no types. That text quotes the token, and is not kept.
+func claimAtFault(err error) misfit {
+	switch text := err.Error(); {
+	case strings.Contains(text, "issued by a different provider"):
+		return "the claim iss is not DOHOVIR_OIDC_ISSUER"
+	case strings.Contains(text, "expected audience"):
+		return "the claim aud lacks DOHOVIR_OIDC_AUDIENCE or, at sign-in, DOHOVIR_OIDC_CLIENT_ID"
+	case strings.Contains(text, "before the nbf"):
+		return "the claim nbf is in the future: check the clocks"
+	default:
+		return "one of the claims iss, sub, aud, exp, iat and nbf is malformed"
+	}
 }
 
 // keyLookup serves one verification and remembers an outage, which the
@@ -113,6 +130,7 @@ func (i *issuer) verify(ctx context.Context, jwt, audience string) (*oidc.IDToke
 type keyLookup struct {
 	issuer *issuer
 	outage error
+	signed bool
 }
 
 func (k *keyLookup) VerifySignature(ctx context.Context, jwt string) ([]byte, error) {
@@ -122,6 +140,7 @@ func (k *keyLookup) VerifySignature(ctx context.Context, jwt string) ([]byte, er
 		return nil, err
 	}
 	payload, err := provider.keys.VerifySignature(ctx, jwt)
+	k.signed = err == nil
 	// The key set wraps a cause only when it could not fetch the keys.
 	if errors.Unwrap(err) != nil {
 		k.outage = fmt.Errorf("%w: %w", ErrIssuerUnavailable, err)

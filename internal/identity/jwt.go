@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"log/slog"
 	"strings"
 
 	"github.com/coreos/go-oidc/v3/oidc"
@@ -17,42 +18,73 @@ func (a *Authenticator) callerOfJWT(ctx context.Context, jwt string) (models.Cal
 	if err != nil {
 		return models.Caller{}, err
 	}
-	return a.callerOfClaims(ctx, token)
+	caller, err := a.callerOfClaims(ctx, token)
+	if err == nil && len(caller.Scopes) == 0 {
+		slog.WarnContext(ctx, "a token has no scopes", "claim", a.issuer.options.ScopeClaim)
+	}
+	return caller, err
 }
 
+// callerOfClaims leaves the scopes nil only if the token has no claim for them.
 func (a *Authenticator) callerOfClaims(ctx context.Context, token *oidc.IDToken) (models.Caller, error) {
 	options := a.issuer.options
-	var claims map[string]json.RawMessage
+	var claims claims
 	if err := token.Claims(&claims); err != nil {
 		return models.Caller{}, ErrInvalidToken
 	}
-	var user, client uuid.UUID
-	if json.Unmarshal(claims[options.UserClaim], &user) != nil {
-		return models.Caller{}, fmt.Errorf("%w: its claim %s is not a user's id", ErrInvalidToken, options.UserClaim)
-	}
-	if json.Unmarshal(claims[options.ClientClaim], &client) != nil {
-		return models.Caller{}, fmt.Errorf("%w: its claim %s is not a legal entity's id", ErrInvalidToken, options.ClientClaim)
-	}
-	caller, err := a.db.CallerByIDs(ctx, user, client)
+	user, err := claims.id(options.UserClaim, "DOHOVIR_OIDC_USER_CLAIM")
 	if err != nil {
 		return models.Caller{}, err
 	}
-	if caller == nil {
-		return models.Caller{}, fmt.Errorf("%w: its user or client is not in the registry", ErrInvalidToken)
+	client, err := claims.id(options.ClientClaim, "DOHOVIR_OIDC_CLIENT_CLAIM")
+	if err != nil {
+		return models.Caller{}, err
 	}
-	caller.Scopes = scopesOfClaim(claims[options.ScopeClaim])
-	return *caller, nil
+	caller, err := a.registered(ctx, user, client, fmt.Sprintf("the claims %s and %s", options.UserClaim, options.ClientClaim))
+	if _, claimed := claims[options.ScopeClaim]; claimed {
+		caller.Scopes = providerScopes(claims.texts(options.ScopeClaim)...)
+	}
+	return caller, err
 }
 
-// scopesOfClaim reads both forms that providers use: one string, or an array. Anything else grants nothing.
-func scopesOfClaim(claim json.RawMessage) []models.Scope {
-	var text string
-	if json.Unmarshal(claim, &text) == nil {
-		return ParseScopes(text)
+type claims map[string]json.RawMessage
+
+// texts reads both forms that providers use: one string, or an array of them. Anything else is empty.
+func (c claims) texts(name string) []string {
+	var one string
+	if json.Unmarshal(c[name], &one) == nil {
+		return []string{one}
 	}
-	var scopes []models.Scope
-	if json.Unmarshal(claim, &scopes) != nil {
+	var many []string
+	if json.Unmarshal(c[name], &many) != nil {
 		return nil
+	}
+	return many
+}
+
+func (c claims) id(name, setting string) (uuid.UUID, error) {
+	texts, fault := c.texts(name), "is not a UUID"
+	switch {
+	case c[name] == nil:
+		fault = "is missing"
+	case len(texts) > 1:
+		fault = "has several values"
+	case len(texts) == 1:
+		if id, err := uuid.Parse(texts[0]); err == nil {
+			return id, nil
+		}
+	}
+	return uuid.Nil, misfit(fmt.Sprintf("the claim %s %s: see %s", name, fault, setting))
+}
+
+// providerScopes is never nil. It drops the API's address that Entra ID puts before a scope, as in api://app/contract:read.
+func providerScopes(lists ...string) []models.Scope {
+	scopes := []models.Scope{}
+	for name := range strings.FieldsSeq(strings.Join(lists, " ")) {
+		if strings.Contains(name, "://") {
+			name = name[strings.LastIndex(name, "/")+1:]
+		}
+		scopes = append(scopes, models.Scope(name))
 	}
 	return scopes
 }

@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"maps"
 	"math"
 	"sync"
 	"time"
@@ -10,41 +11,57 @@ import (
 )
 
 // Limiter gives each client its own allowance of requests in this process.
-// Only authenticated clients reach it, so the registry bounds its memory.
-type Limiter struct {
+type Limiter = allowances[uuid.UUID]
+
+// NewLimiter returns nil, which admits everything, for a rate of zero. A zero burst is two seconds' worth.
+func NewLimiter(perSecond float64, burst int) *Limiter {
+	return newAllowances[uuid.UUID](perSecond, burst)
+}
+
+type allowances[Key comparable] struct {
 	perSecond rate.Limit
 	burst     int
 
 	mu      sync.Mutex
-	clients map[uuid.UUID]*rate.Limiter
+	byKey   map[Key]*rate.Limiter
+	sweptAt time.Time
 }
 
-// NewLimiter returns nil, which admits everything, for a rate of zero. A zero burst is two seconds' worth.
-func NewLimiter(perSecond float64, burst int) *Limiter {
+func newAllowances[Key comparable](perSecond float64, burst int) *allowances[Key] {
 	if perSecond <= 0 {
 		return nil
 	}
 	if burst <= 0 {
 		burst = int(math.Ceil(2 * perSecond))
 	}
-	return &Limiter{perSecond: rate.Limit(perSecond), burst: burst, clients: map[uuid.UUID]*rate.Limiter{}}
+	return &allowances[Key]{perSecond: rate.Limit(perSecond), burst: burst, byKey: map[Key]*rate.Limiter{}}
 }
 
 // Admit counts one request and returns 0, or refuses it and returns the whole
 // seconds to wait. A refused request uses up nothing.
-func (l *Limiter) Admit(client uuid.UUID, now time.Time) (retryAfter int) {
-	if l == nil {
+func (a *allowances[Key]) Admit(key Key, now time.Time) (retryAfter int) {
+	if a == nil {
 		return 0
 	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	allowance := l.clients[client]
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.sweep(now)
+	allowance := a.byKey[key]
 	if allowance == nil {
-		allowance = rate.NewLimiter(l.perSecond, l.burst)
-		l.clients[client] = allowance
+		allowance = rate.NewLimiter(a.perSecond, a.burst)
+		a.byKey[key] = allowance
 	}
 	if allowance.AllowN(now, 1) {
 		return 0
 	}
-	return max(1, int(math.Ceil((1-allowance.TokensAt(now))/float64(l.perSecond))))
+	return max(1, int(math.Ceil((1-allowance.TokensAt(now))/float64(a.perSecond))))
+}
+
+// sweep forgets the allowances that are full again, so that passing visitors do not fill the memory.
+func (a *allowances[Key]) sweep(now time.Time) {
+	if now.Sub(a.sweptAt) < 10*time.Second {
+		return
+	}
+	a.sweptAt = now
+	maps.DeleteFunc(a.byKey, func(_ Key, allowance *rate.Limiter) bool { return allowance.TokensAt(now) >= float64(a.burst) })
 }

@@ -8,12 +8,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"net/url"
 	"time"
 
 	"github.com/coreos/go-oidc/v3/oidc"
 	"golang.org/x/oauth2"
+
+	"github.com/dohovir/dohovir/models"
 )
 
 // ErrSignInRefused means that a sign-in was declined, stale, forged, or for someone not in the registry.
@@ -73,6 +76,9 @@ func (s *SignIn) Finish(ctx context.Context, pending string, callback url.Values
 	if errors.Is(err, ErrInvalidToken) || errors.Is(err, ErrExpiredToken) {
 		err = fmt.Errorf("%w: %w", ErrSignInRefused, err)
 	}
+	if errors.Is(err, ErrSignInRefused) {
+		slog.WarnContext(ctx, "a sign-in was refused", "error", err)
+	}
 	if err != nil {
 		return "", time.Time{}, err
 	}
@@ -103,11 +109,20 @@ func (s *SignIn) grant(ctx context.Context, pending string, callback url.Values)
 	if err != nil {
 		return Grant{}, err
 	}
-	// Many providers put no scopes in an ID token, and name the granted ones beside it.
-	if granted, ok := answer.Extra("scope").(string); ok && caller.Scopes == nil {
-		caller.Scopes = ParseScopes(granted)
+	if caller.Scopes == nil {
+		caller.Scopes = grantedScopes(answer, options.SignInScopes)
 	}
 	return Grant{UserID: caller.User.ID, ClientID: caller.Client.ID, Scopes: caller.Scopes, TTL: options.SessionTTL}, nil
+}
+
+// grantedScopes is for an ID token without scopes, as most are. The provider names
+// them beside it, and need not if they are those that were asked for (RFC 6749, 5.1).
+func grantedScopes(answer *oauth2.Token, asked []string) []models.Scope {
+	if answer.Extra("scope") == nil {
+		return providerScopes(asked...)
+	}
+	named, _ := answer.Extra("scope").(string)
+	return providerScopes(named)
 }
 
 func matchCallback(pending string, callback url.Values) (begun pendingSignIn, err error) {

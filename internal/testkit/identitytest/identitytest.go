@@ -4,9 +4,11 @@ package identitytest
 import (
 	"crypto/rand"
 	"crypto/rsa"
+	"encoding/json"
 	"maps"
 	"net"
 	"net/http"
+	"net/http/httptest"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -14,6 +16,7 @@ import (
 
 	"github.com/golang-jwt/jwt/v5"
 	"github.com/oauth2-proxy/mockoidc"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/identity"
@@ -30,9 +33,15 @@ type Provider struct {
 	t        testing.TB
 	mu       sync.Mutex // mockoidc is not safe for concurrent use.
 	server   *mockoidc.MockOIDC
+	granted  *string
 	down     atomic.Bool
 	requests atomic.Int64
 }
+
+// AskableScope may be asked for at sign-in. Its form is Entra ID's.
+const AskableScope = "api://dohovir/contract:read"
+
+func init() { mockoidc.ScopesSupported = append(mockoidc.ScopesSupported, AskableScope) }
 
 // Start runs a provider until the test ends.
 func Start(t testing.TB) *Provider {
@@ -57,8 +66,30 @@ func (p *Provider) guard(next http.Handler) http.Handler {
 		}
 		p.mu.Lock()
 		defer p.mu.Unlock()
+		if r.URL.Path == mockoidc.TokenEndpoint && p.granted != nil {
+			p.addGranted(w, r, next)
+			return
+		}
 		next.ServeHTTP(w, r)
 	})
+}
+
+// Grant makes the token endpoint name these scopes. Until then it names none.
+func (p *Provider) Grant(scopes string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.granted = &scopes
+}
+
+func (p *Provider) addGranted(w http.ResponseWriter, r *http.Request, next http.Handler) {
+	recorded := httptest.NewRecorder()
+	next.ServeHTTP(recorded, r)
+	answer := map[string]any{}
+	assert.NoError(p.t, json.Unmarshal(recorded.Body.Bytes(), &answer))
+	answer["scope"] = *p.granted
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(recorded.Code)
+	assert.NoError(p.t, json.NewEncoder(w).Encode(answer))
 }
 
 // Options turn on both JWTs for the API and sign-in for the console.

@@ -4,6 +4,7 @@ package testenv
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"testing"
 	"time"
@@ -46,6 +47,19 @@ func SharedPath(t testing.TB, rel string) string {
 	path := filepath.Join(moduleRoot(t), "..", "shared", rel)
 	if _, err := os.Stat(path); err != nil {
 		Missing(t, "no reference material at "+path)
+	}
+	return path
+}
+
+// Program returns the path of a program that the test runs. Debian keeps servers off a user's PATH.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		path, err = exec.LookPath(filepath.Join("/usr/sbin", name))
+	}
+	if err != nil {
+		Missing(t, name+" is not installed")
 	}
 	return path
 }

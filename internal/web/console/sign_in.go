@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 
 	"github.com/dohovir/dohovir/internal/identity"
@@ -57,8 +58,21 @@ func (v *visit) enter(session, next string, err error) error {
 	return v.showSignIn(v.refusedForm(err, "token"), next)
 }
 
+// countAttempt comes before any work, so that a flood reaches neither the database nor the provider.
+func (v *visit) countAttempt() error {
+	wait := v.Authenticator.AdmitSignIn(v.r)
+	if wait == 0 {
+		return nil
+	}
+	v.w.Header().Set("Retry-After", strconv.Itoa(wait))
+	return refusal.New(http.StatusTooManyRequests, "refusal.sign_in_limit")
+}
+
 func (v *visit) signInWithToken() error {
 	token, next := strings.TrimSpace(strings.TrimPrefix(v.typed("token"), "Bearer ")), v.typed("next")
+	if err := v.countAttempt(); err != nil {
+		return v.enter("", next, err)
+	}
 	if len(token) > maxSession {
 		return v.enter("", next, refusal.Invalid("$.token", "refusal.token_long"))
 	}
@@ -90,6 +104,9 @@ func (v *visit) beginOIDC() error {
 func (v *visit) finishOIDC() error {
 	// A cookie that does not parse leaves nothing pending, which Finish refuses.
 	kept, _ := url.ParseQuery(v.cookie(pendingCookie))
+	if err := v.countAttempt(); err != nil {
+		return v.enter("", kept.Get("next"), err)
+	}
 	v.setCookie(pendingCookie, "", 0)
 	token, _, err := v.Authenticator.SignIn().Finish(v.ctx, kept.Get("pending"), v.r.URL.Query())
 	return v.enter(issuedMark+token, kept.Get("next"), err)

@@ -341,6 +341,7 @@ refusal.forged: This form came from another site or an earlier sign-in. Open the
 refusal.broken_form: The form did not arrive whole. Go back and send it again.
 refusal.too_large: That is larger than the limit of {{.}}. Go back and check which file you chose.
 refusal.sign_in: The sign-in did not succeed. Try again, or ask your administrator whether you have an account.
+refusal.sign_in_limit: There have been too many attempts to sign in from your network. Try again in a minute.
 refusal.token_invalid: This token is not valid. Check that you copied all of it.
 refusal.token_expired: This token has expired. Ask for a new one.
 refusal.token_long: This token is too long for a browser to keep.
