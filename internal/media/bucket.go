@@ -3,14 +3,21 @@ package media
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"log/slog"
+	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
+	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
+	"github.com/aws/aws-sdk-go-v2/service/s3"
 	"github.com/aws/smithy-go"
+	"github.com/aws/smithy-go/logging"
 	"gocloud.dev/blob"
-	_ "gocloud.dev/blob/s3blob" // registers s3://
+	"gocloud.dev/blob/s3blob"
 )
 
 // The S3 client would wait for ever on a service that has stopped answering.
@@ -18,6 +25,8 @@ const (
 	patience              = 10 * time.Second
 	slowestBytesPerSecond = 512 << 10
 )
+
+var trailerRefusals = []int{http.StatusBadRequest, http.StatusLengthRequired, http.StatusNotImplemented}
 
 // bucket keeps documents in S3 or a service that speaks its protocol.
 type bucket struct {
@@ -30,7 +39,7 @@ func openBucket(ctx context.Context, location string) (backend, error) {
 		// Say nothing of the URL, which may hold a secret.
 		return nil, errors.New("want s3://BUCKET[/PREFIX][?OPTIONS], with credentials in AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY")
 	}
-	objects, err := blob.OpenBucket(ctx, location)
+	objects, err := connect(ctx, address)
 	if err != nil {
 		return nil, err
 	}
@@ -40,13 +49,38 @@ func openBucket(ctx context.Context, location string) (backend, error) {
 	return bucket{objects: objects}, nil
 }
 
+// connect has gocloud read the URL's options, and then gives the client our log: its own prints plain lines among the JSON.
+func connect(ctx context.Context, address *url.URL) (*blob.Bucket, error) {
+	var opener s3blob.URLOpener
+	configured, err := opener.OpenBucketURL(ctx, address)
+	if err != nil {
+		return nil, err
+	}
+	defer configured.Close()
+	var client *s3.Client
+	if !configured.As(&client) {
+		return nil, errors.New("the S3 driver does not give its client")
+	}
+	options := client.Options()
+	options.Logger = logging.LoggerFunc(func(_ logging.Classification, format string, values ...any) {
+		// Its usual warning, at every download, is of a missing checksum, and we check the SHA-256 ourselves.
+		slog.Debug("S3 client", "says", fmt.Sprintf(format, values...))
+	})
+	return s3blob.OpenBucket(ctx, s3.New(options), address.Host, &opener.Options)
+}
+
 func (b bucket) write(ctx context.Context, key string, content io.Reader, size int64) error {
 	ctx, cancel := context.WithTimeout(ctx, patience+time.Duration(size/slowestBytesPerSecond)*time.Second)
 	defer cancel()
-	return b.objects.Upload(ctx, key, content, &blob.WriterOptions{
+	err := b.objects.Upload(ctx, key, content, &blob.WriterOptions{
 		ContentType:    "application/octet-stream",
 		MaxConcurrency: 1,
 	})
+	// Stores word their refusal of checksum trailers in many ways, but with these statuses.
+	if answer, ok := errors.AsType[*awshttp.ResponseError](err); ok && slices.Contains(trailerRefusals, answer.HTTPStatusCode()) {
+		return fmt.Errorf("a store other than Amazon's may need request_checksum_calculation=when_required in its URL: %w", err)
+	}
+	return err
 }
 
 func (b bucket) open(ctx context.Context, key string) (io.ReadCloser, error) {
