@@ -21,6 +21,7 @@ var knownMethods = []string{
 type Metrics struct {
 	registry  *prometheus.Registry
 	requests  *prometheus.CounterVec
+	failures  prometheus.Counter
 	refusals  *prometheus.CounterVec
 	durations *prometheus.HistogramVec
 	sdk       *sdkSeries
@@ -36,6 +37,10 @@ func NewMetrics() *Metrics {
 		requests: factory.NewCounterVec(prometheus.CounterOpts{
 			Name: "dohovir_http_requests_total", Help: "Requests answered.",
 		}, []string{"method", "route", "status"}),
+		// A labelled series begins at its first error, where Prometheus sees no increase. This one begins at zero.
+		failures: factory.NewCounter(prometheus.CounterOpts{
+			Name: "dohovir_http_server_errors_total", Help: "Requests answered with a 5xx.",
+		}),
 		refusals: factory.NewCounterVec(prometheus.CounterOpts{
 			Name: "dohovir_refusals_total", Help: "Requests refused with a 4xx, by the kind of reason.",
 		}, []string{"route", "reason"}),
@@ -54,8 +59,11 @@ func (m *Metrics) ObserveRequest(method, route string, status int, took time.Dur
 	method = KnownMethod(method)
 	m.requests.WithLabelValues(method, route, strconv.Itoa(status)).Inc()
 	m.durations.WithLabelValues(method, route).Observe(took.Seconds())
-	if status/100 == 4 {
+	switch status / 100 {
+	case 4:
 		m.refusals.WithLabelValues(route, refusalReason(status)).Inc()
+	case 5:
+		m.failures.Inc()
 	}
 }
 
