@@ -91,6 +91,18 @@ func testEnvelopesAtCreate(t *testing.T, s *apitest.System) {
 	assertBadSignature(t, r.Send("create", world.Signed(bytes.Replace(sound, []byte("PMD_1"), []byte("PMD_2"), 1))), "not what was signed")
 	assertBadSignature(t, r.Send("create", signedAs(func(c *testca.Subject) { c.NotAfter = time.Now().Add(-time.Hour) })), "")
 
+	detached, err := owner.Key().SignDetached(content)
+	require.NoError(t, err)
+	asic, err := owner.Key().SignASiC("request.json", content)
+	require.NoError(t, err)
+	zipped, err := testca.Zip(testca.ZipEntry{Name: "request.p7s", Data: sound})
+	require.NoError(t, err)
+	for name, file := range map[string][]byte{
+		"does not hold the signed content": detached, "ASiC-S": asic, "plain zip": zipped, "PAdES": []byte("%PDF-1.7 /ByteRange"),
+	} {
+		assertBadSignature(t, r.Send("create", world.Signed(file)), name+".* choose CAdES")
+	}
+
 	bare := s.Sign(s.Issue(testca.Subject{DRFO: owner.Party.TaxID}), []byte("\uFEFF"+string(content)+"\r\n\x00"))
 	for _, text := range []string{string(pem.EncodeToMemory(&pem.Block{Type: "PKCS7", Bytes: bare})), base64.RawStdEncoding.EncodeToString(bare)} {
 		assert.Equal(t, bare, linkedFiles(s, clinic.NewRequest().Send("create", asText(text)))["INITIAL_CONTRACT_REQUEST"])

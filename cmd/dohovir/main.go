@@ -29,7 +29,7 @@ type commands struct {
 	Webhook    webhookCommand               `cmd:"" help:"Manage webhook endpoints and their deliveries."`
 	Verify     verifyCommand                `cmd:"" help:"Check a signed file or an evidence bundle. Exits 0 only if it is valid and trusted."`
 	Audit      auditCommand                 `cmd:"" help:"Check and seal the audit trail."`
-	Trust      trustCommand                 `cmd:"" help:"Look at the trust list."`
+	Trust      trustCommand                 `cmd:"" help:"Look at the trust list, or update it."`
 	Sign       signCommand                  `cmd:"" help:"Sign with a new sandbox key, for experiments."`
 	Revoke     revokeCommand                `cmd:"" help:"Revoke a sandbox certificate."`
 	Version    versionCommand               `cmd:"" help:"Print the version."`

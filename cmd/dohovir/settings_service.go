@@ -62,5 +62,5 @@ type productionSettings struct {
 	Media                   string   `placeholder:"DIR|URL" help:"Where documents are kept: a folder that every process shares, or s3://bucket."`
 	Trust                   []string `placeholder:"DIR" help:"Folders of trusted CA and time-stamp certificates."`
 	AllowNoRevocationSource bool     `help:"Accept a certificate that names neither a CRL nor an OCSP address."`
-	AllowSandboxCA          bool     `help:"Start although the trust list holds a sandbox's CA, with which anyone can sign as anyone. For staging only."`
+	AllowSandboxCA          bool     `help:"Accept a sandbox's CA and other test authorities, with which anyone can sign as anyone. For staging only."`
 }

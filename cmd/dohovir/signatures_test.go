@@ -6,11 +6,14 @@ import (
 	"fmt"
 	"net/http/httptest"
 	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 )
 
@@ -116,4 +119,79 @@ func TestTrustListMarksWhatExpiresSoon(t *testing.T) {
 	output, err = printed(t, "trust", "list", "--data", data, "--soon-days=20000")
 	require.NoError(t, err)
 	assert.Regexp(t, `EXPIRES SOON +root CA +Dohovir sandbox root`, output)
+}
+
+func writeFiles(t *testing.T, files map[string][]byte) {
+	t.Helper()
+	for name, data := range files {
+		require.NoError(t, os.MkdirAll(filepath.Dir(name), 0o700))
+		require.NoError(t, os.WriteFile(name, data, 0o600))
+	}
+}
+
+func signerOfNamedCA(t *testing.T, dir, name string) (*testca.CA, *testca.Key) {
+	t.Helper()
+	ca, err := testca.OpenNamed(dir, name)
+	require.NoError(t, err)
+	key, err := ca.Issue(testca.Subject{})
+	require.NoError(t, err)
+	return ca, key
+}
+
+func TestVerifyTakesASiCSAndNamesOtherZips(t *testing.T) {
+	content := inFolderWithDocument(t)
+	_, key := signerOfNamedCA(t, ".dohovir/ca", testca.Name)
+	asic, err := key.SignASiC("a.json", content)
+	require.NoError(t, err)
+	plain, err := testca.Zip(testca.ZipEntry{Name: "a.json", Data: content})
+	require.NoError(t, err)
+	extended, err := testca.Zip(testca.ZipEntry{Name: "META-INF/ASiCManifest.xml"}, testca.ZipEntry{Name: "META-INF/signature.p7s"})
+	require.NoError(t, err)
+	writeFiles(t, map[string][]byte{"a.asics": asic, "a.zip": asic, "plain.zip": plain, "a.asice": extended})
+
+	for _, file := range []string{"a.asics", "a.zip"} {
+		verdict := verdictOf(t, file, sandboxTrust)
+		require.True(t, verdict.Valid, file)
+		assert.Equal(t, fmt.Sprintf("%x", sha256.Sum256(content)), *verdict.ContentSHA256)
+	}
+	assert.Contains(t, *verdictOf(t, "plain.zip", sandboxTrust).Error, "a plain zip archive")
+	assert.Contains(t, *verdictOf(t, "a.asice", sandboxTrust).Error, "an ASiC-E container")
+}
+
+func TestTestAuthoritiesAreMarkedAndRefusedInProduction(t *testing.T) {
+	content := inFolderWithDocument(t)
+	for name, test := range map[string]bool{"Invented (CA TEST)": true, "Invented": false} {
+		ca, key := signerOfNamedCA(t, t.TempDir(), name)
+		envelope, err := key.Sign(content)
+		require.NoError(t, err)
+		writeFiles(t, map[string][]byte{"a.p7s": envelope})
+
+		for _, command := range [][]string{{"trust", "list"}, {"verify", "a.p7s"}} {
+			output, err := printed(t, append(command, "--trust", ca.TrustDir())...)
+			require.NoError(t, err)
+			assert.Equal(t, test, strings.Contains(output, "TEST AUTHORITY"), output)
+		}
+		assert.Equal(t, test, verdictOf(t, "a.p7s", "--trust", ca.TrustDir()).Signers[0].TestAuthority)
+
+		for _, allowed := range []bool{false, true} {
+			verifier, err := productionSettings{Trust: []string{ca.TrustDir()}, AllowNoRevocationSource: true, AllowSandboxCA: allowed}.verifier()
+			require.NoError(t, err)
+			result, err := verifier.Verify(t.Context(), kep.Input{Envelope: envelope})
+			require.NoError(t, err)
+			assert.Equal(t, test && !allowed, result.Err() != nil, "%s: %v", name, result.Err())
+		}
+	}
+}
+
+func TestVerifyHeedsTheAnswersInAPublicXLongFile(t *testing.T) {
+	const files = "../../../shared/signatures/files"
+	if _, err := os.Stat(files); err != nil {
+		t.Skip("the public sample signatures are not beside this checkout")
+	}
+	verify := []string{"verify", files + "/czo-test-x-long.p7s", "--trust", files + "/certs", "--at"}
+	output, err := printed(t, append(verify, "2024-03-05T09:00:00Z")...)
+	require.NoError(t, err)
+	assert.Contains(t, output, "not revoked when signed")
+	_, err = printed(t, append(verify, "2024-03-04T08:00:00Z")...)
+	require.ErrorContains(t, err, "before its time-stamp")
 }

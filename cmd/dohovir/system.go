@@ -59,12 +59,13 @@ func openSystem(ctx context.Context, settings productionSettings) (*system, erro
 		temporal.Close()
 		return nil, err
 	}
+	go verifier.KeepCRLsFresh(ctx)
 	return &system{settings: settings, temporal: temporal, metrics: metrics, service: core.New(core.Parts{
 		Store: db, Media: files, Verifier: verifier, Printouts: printouts, Policy: settings.Rules.policy(), Now: time.Now,
 	})}, nil
 }
 
-func (s productionSettings) verifier() (kep.Verifier, error) {
+func (s productionSettings) verifier() (*kep.Builtin, error) {
 	trust, err := kep.LoadTrustList(s.Trust...)
 	if err != nil {
 		return nil, fmt.Errorf("DOHOVIR_TRUST: %w", err)

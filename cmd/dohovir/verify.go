@@ -14,10 +14,11 @@ import (
 	"time"
 
 	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/kep/containers"
 )
 
 type verifyCommand struct {
-	File    string   `arg:"" help:"The .p7s file, in binary, base64 or PEM, a JSON body with signed_content, or a contract's evidence bundle (.zip). - reads standard input."`
+	File    string   `arg:"" help:"The .p7s file, in binary, base64 or PEM, an ASiC-S container, a JSON body with signed_content, or a contract's evidence bundle (.zip). - reads standard input."`
 	Content string   `placeholder:"FILE" help:"The signed content, when the envelope does not hold it."`
 	Trust   []string `placeholder:"DIR" help:"A folder of trusted CA and time-stamp certificates. May be repeated."`
 	At      timeFlag `placeholder:"TIME" help:"Judge as of this time, such as 2027-01-31 or 2027-01-31T12:00:00+02:00, instead of now."`
@@ -42,8 +43,19 @@ func (c *verifyCommand) Run(ctx context.Context) error {
 	switch {
 	case err == nil:
 		fmt.Println("Valid and trusted.")
-	case result != nil && len(c.Trust) == 0:
+	case result != nil:
+		return c.withTrustHint(err)
+	}
+	return err
+}
+
+// withTrustHint says so when a refusal comes from having nobody to trust.
+func (c *verifyCommand) withTrustHint(err error) error {
+	if len(c.Trust) == 0 {
 		return fmt.Errorf("%w (no --trust folder was given)", err)
+	}
+	if trust, unread := kep.LoadTrustList(c.Trust...); unread == nil && trust.CheckNotEmpty() != nil {
+		return fmt.Errorf("%w (%w)", err, trust.CheckNotEmpty())
 	}
 	return err
 }
@@ -54,6 +66,11 @@ func (c *verifyCommand) verify(ctx context.Context) (*kep.Result, error) {
 		return nil, err
 	}
 	in := kep.Input{Envelope: envelopeOrSelf(file), At: c.At.at}
+	if errors.Is(containers.NameOther(in.Envelope), containers.ErrASiCS) {
+		if in.Envelope, err = containers.Assemble([]containers.File{{Data: in.Envelope}}, containers.Known{}); err != nil {
+			return nil, err
+		}
+	}
 	if c.Content != "" {
 		if in.Detached, err = readInput(c.Content); err != nil {
 			return nil, err
@@ -69,7 +86,7 @@ func (c *verifyCommand) verify(ctx context.Context) (*kep.Result, error) {
 	}
 	result, err := kep.NewVerifier(trust, options).Verify(ctx, in)
 	if errors.Is(err, kep.ErrDetached) {
-		return nil, fmt.Errorf("%w: name its file with --content", err)
+		return nil, errors.New("the envelope does not hold the signed content: name its file with --content")
 	}
 	return result, err
 }
@@ -107,6 +124,8 @@ func envelopeOrSelf(file []byte) []byte {
 	return file
 }
 
+const testAuthorityWarning = "TEST AUTHORITY: anyone can get a certificate in any name from it"
+
 func printSigners(result *kep.Result) {
 	for i, s := range result.Signers {
 		kind := "Signature"
@@ -127,9 +146,14 @@ func printSigners(result *kep.Result) {
 		if !s.SignedAt.IsZero() {
 			line("Time-stamp", s.SignedAt.Format(time.RFC3339))
 		}
+		if s.TestAuthority {
+			line("Warning", testAuthorityWarning)
+		}
 		switch {
 		case s.Err != nil:
 			line("Verdict", "REFUSED: "+s.Err.Error())
+		case s.ProvedOnlyWhenSigned:
+			line("Verdict", "accepted; not revoked when signed")
 		case s.RevocationProved:
 			line("Verdict", "accepted; not revoked")
 		default:
@@ -150,6 +174,8 @@ type signerJSON struct {
 	SignatureValid   bool      `json:"signature_valid"`
 	Trusted          bool      `json:"trusted"`
 	RevocationProved bool      `json:"revocation_proved"`
+	OnlyWhenSigned   bool      `json:"proved_only_when_signed"`
+	TestAuthority    bool      `json:"test_authority"`
 	DRFO             *string   `json:"drfo"`
 	EDRPOU           *string   `json:"edrpou"`
 	Surname          *string   `json:"surname"`
@@ -174,6 +200,7 @@ func printVerdictJSON(result *kep.Result, fault error) error {
 func newSignerJSON(s kep.Signer) signerJSON {
 	return signerJSON{
 		SignatureValid: s.SignatureValid, Trusted: s.Trusted, RevocationProved: s.RevocationProved,
+		OnlyWhenSigned: s.ProvedOnlyWhenSigned, TestAuthority: s.TestAuthority,
 		DRFO: textOrNull(s.DRFO), EDRPOU: textOrNull(s.EDRPOU), Surname: textOrNull(s.Surname), IsStamp: s.IsStamp,
 		Serial: textOrNull(s.Serial), SignedAt: s.SignedAt, Error: errorOrNull(s.Err),
 	}

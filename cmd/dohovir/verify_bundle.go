@@ -1,6 +1,7 @@
 package main
 
 import (
+	"archive/zip"
 	"cmp"
 	"context"
 	"errors"
@@ -8,15 +9,35 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/dohovir/dohovir/internal/evidence"
 	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/kep/containers"
 )
 
-// isBundle goes by the name or, for a download saved under another, by the first bytes.
+// isBundle takes any zip for one but an ASiC container, which has a META-INF folder.
 func isBundle(path string) bool {
+	return isZip(path) && !slices.ContainsFunc(namesInZip(path), func(name string) bool { return strings.HasPrefix(name, "meta-inf") })
+}
+
+// namesInZip are in lower case. It returns none for what is no whole zip.
+func namesInZip(path string) (names []string) {
+	archive, err := zip.OpenReader(path)
+	if err != nil {
+		return nil
+	}
+	defer archive.Close()
+	for _, entry := range archive.File {
+		names = append(names, strings.ToLower(entry.Name))
+	}
+	return names
+}
+
+// isZip goes by the name or, for a download saved under another, by the first bytes.
+func isZip(path string) bool {
 	if strings.EqualFold(filepath.Ext(path), ".zip") {
 		return true
 	}
@@ -47,8 +68,8 @@ func (c *verifyCommand) verifyBundle(ctx context.Context) error {
 	switch {
 	case err == nil:
 		fmt.Println("Valid and trusted.")
-	case len(report.Envelopes) > 0 && len(c.Trust) == 0:
-		return fmt.Errorf("%w (no --trust folder was given)", err)
+	case len(report.Envelopes) > 0:
+		return c.withTrustHint(err)
 	}
 	return err
 }
@@ -60,6 +81,10 @@ func (c *verifyCommand) checkBundle(ctx context.Context) (*evidence.Report, erro
 	trust, err := kep.LoadTrustList(c.Trust...)
 	if err != nil {
 		return nil, err
+	}
+	isManifest := func(name string) bool { return strings.HasSuffix(name, "manifest.json") }
+	if names := namesInZip(c.File); len(names) > 0 && !slices.ContainsFunc(names, isManifest) {
+		return nil, fmt.Errorf("manifest.json is missing, so this is no evidence bundle; %w", containers.ErrZip)
 	}
 	file, err := os.Open(c.File)
 	if err != nil {
@@ -86,6 +111,9 @@ func printBundle(report *evidence.Report) {
 				line += "REFUSED: " + s.Err.Error()
 			} else {
 				line += "accepted as of " + s.SignedAt.Format(time.RFC3339)
+			}
+			if s.TestAuthority {
+				line += "; " + testAuthorityWarning
 			}
 			fmt.Println(evidence.OneLine(line))
 		}

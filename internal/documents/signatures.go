@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"log/slog"
 
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/refusal"
@@ -38,6 +39,7 @@ func (s *Service) Verify(ctx context.Context, input kep.Input, want models.Signe
 		return nil, found, err
 	}
 	if err := result.Err(); errors.Is(err, kep.ErrRevocationUnavailable) {
+		slog.ErrorContext(ctx, "a certificate's revocation status cannot be obtained", "cause", causeOf(err))
 		return nil, found, rules.ErrRevocationUnavailable
 	} else if err != nil {
 		return nil, found, rules.InvalidSignature(err)
@@ -54,4 +56,12 @@ func (s *Service) Verify(ctx context.Context, input kep.Input, want models.Signe
 	keep(models.ProofCRL, result.Evidence.CRLs)
 	keep(models.ProofOCSP, result.Evidence.OCSPResponses)
 	return result.Content, found, s.Store.KeepProofs(ctx, proofs)
+}
+
+// causeOf gives the address, issuer and reason as fields, if the verifier has them.
+func causeOf(err error) slog.Value {
+	if unavailable, ok := errors.AsType[*kep.UnavailableError](err); ok {
+		return unavailable.LogValue()
+	}
+	return slog.AnyValue(err)
 }

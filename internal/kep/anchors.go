@@ -15,6 +15,8 @@ type anchors struct {
 	certificates []*pki.Certificate
 	bySubject    map[string][]*pki.Certificate
 	fileOf       map[string]string
+	// forTests remembers isForTests for listed certificates, which every envelope asks about.
+	forTests sync.Map
 	// skipped are the paths in the folders that were not read.
 	skipped []string
 

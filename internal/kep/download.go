@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/url"
 	"time"
 )
 
@@ -28,8 +29,8 @@ func checkRedirect(next *http.Request, earlier []*http.Request) error {
 	return nil
 }
 
-// download gets a CRL or, given a question, posts it to an OCSP responder.
-// Its errors reach clients, so they say nothing of our own network.
+// download gets a file or, given a question, posts it to an OCSP responder.
+// Its errors are for operators, and do not repeat the address.
 func download(ctx context.Context, client *http.Client, address string, question []byte, timeout time.Duration, maxSize int64) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
@@ -69,5 +70,8 @@ func networkFault(err error) error {
 	case errors.Is(err, context.DeadlineExceeded):
 		return errNoAnswer
 	}
-	return errors.New("the connection failed")
+	if failed, ok := errors.AsType[*url.Error](err); ok {
+		err = failed.Err
+	}
+	return fmt.Errorf("the connection failed: %w", err)
 }

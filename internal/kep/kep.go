@@ -25,6 +25,7 @@ var (
 	// ErrTooManySigners is wrapped in an error that names the limit.
 	ErrTooManySigners = errors.New("too many signers")
 	// ErrRevocationUnavailable is the one fault that a later try may cure.
+	// [UnavailableError] holds its causes.
 	ErrRevocationUnavailable = errors.New("the certificate's revocation status cannot be obtained")
 	// ErrRevoked is wrapped in an error that names the certificate and the date.
 	ErrRevoked = errors.New("revoked")
@@ -98,9 +99,12 @@ type Signer struct {
 	// Trusted means that the certificate has a valid path to the trust list
 	// and is not known to be revoked.
 	Trusted bool
-	// RevocationProved means that a signed, current CRL or OCSP answer showed
+	// RevocationProved means that a signed CRL or OCSP answer showed
 	// the certificate not to be revoked.
 	RevocationProved bool
+	// ProvedOnlyWhenSigned means that the answer is from the envelope, and was
+	// current at the time-stamp but is not at the moment of judgement.
+	ProvedOnlyWhenSigned bool
 	// SignedAt comes from a verified time-stamp, and is zero without one.
 	SignedAt time.Time
 	// Err says in plain words, free of personal data, why the signer is refused.

@@ -3,13 +3,10 @@ package kep
 import (
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"net/http"
-	"strings"
 	"time"
 
-	"github.com/dohovir/dohovir/internal/kep/armour"
 	"github.com/dohovir/dohovir/internal/kep/pki"
 )
 
@@ -20,6 +17,9 @@ const (
 	// A large CRL goes on downloading after its caller has given up, so that
 	// the next try finds it.
 	crlTimeoutFactor = 12
+	// These two apply to a responder for which a CRL can stand in.
+	briefWaitDivisor = 5
+	responderRest    = 30 * time.Second
 )
 
 // onlineStatus asks the sources that certificates name.
@@ -27,7 +27,8 @@ type onlineStatus struct {
 	options   Options
 	client    *http.Client
 	responses *sharedCache[*status]
-	crls      *sharedCache[*pki.CRL]
+	crls      *sharedCache[heldCRL]
+	resting   *sharedCache[struct{}]
 }
 
 func newOnlineStatus(options Options) *onlineStatus {
@@ -35,34 +36,61 @@ func newOnlineStatus(options Options) *onlineStatus {
 		options:   options,
 		client:    &http.Client{CheckRedirect: checkRedirect},
 		responses: &sharedCache[*status]{capacity: 10_000, patience: options.FetchTimeout},
-		crls:      &sharedCache[*pki.CRL]{capacity: 256, patience: options.FetchTimeout},
+		crls:      &sharedCache[heldCRL]{capacity: 256, patience: options.FetchTimeout},
+		resting:   &sharedCache[struct{}]{capacity: 256},
 	}
 }
 
 // status asks OCSP first: its answer is newer than a CRL, and is kept as
 // evidence in kilobytes rather than megabytes.
-func (o *onlineStatus) status(ctx context.Context, s subject) (*status, error) {
-	var faults []string
-	for _, source := range []struct {
-		kind      string
-		addresses []string
-		ask       func(context.Context, subject, string) (*status, error)
-	}{
-		{"OCSP", s.certificate.OCSPAddresses, o.askOCSP},
-		{"CRL", s.certificate.CRLAddresses, o.askCRLs},
-	} {
-		for _, address := range firstAddresses(source.addresses) {
-			answer, err := source.ask(ctx, s, address)
-			if err == nil {
-				return answer, nil
-			}
-			faults = append(faults, fmt.Sprintf("%s %q: %v", source.kind, address, err))
+func (o *onlineStatus) status(ctx context.Context, s subject) (*status, []SourceFailure) {
+	if s.trust.isAnchor(s.certificate) {
+		if held, _ := o.fromCRLs(s, o.heldCRL); held != nil {
+			return o.preferOCSP(ctx, s, held), nil
 		}
 	}
-	if len(faults) > 0 {
-		return nil, errors.New(strings.Join(faults, "; "))
+	answer, ocspFailures := askEach("OCSP", s.certificate.OCSPAddresses, func(address string) (*status, error) { return o.askOCSP(ctx, s, address) })
+	if answer != nil {
+		return answer, nil
 	}
-	return nil, nil // the certificate names no source
+	answer, crlFailures := o.fromCRLs(s, o.fetchingCRL(ctx, false))
+	if answer != nil {
+		return answer, nil
+	}
+	return nil, append(ocspFailures, crlFailures...)
+}
+
+// preferOCSP falls back on a CRL that is held already. Every envelope asks about
+// several authorities, so waiting in full for a responder that hangs would use
+// up its time: the wait is short, and a failed responder is left alone a while.
+func (o *onlineStatus) preferOCSP(ctx context.Context, s subject, held *status) *status {
+	ctx, cancel := context.WithTimeout(ctx, o.options.FetchTimeout/briefWaitDivisor)
+	defer cancel()
+	for _, address := range firstAddresses(s.certificate.OCSPAddresses) {
+		if answer, ok := o.responses.lookup(cacheKey(address, s.certificate), nil); ok {
+			return answer
+		}
+		if _, resting := o.resting.lookup(cacheKey(address, s.issuer), nil); resting {
+			continue
+		}
+		if answer, err := o.askOCSP(ctx, s, address); err == nil {
+			return answer
+		}
+		o.resting.store(cacheKey(address, s.issuer), cached[struct{}]{expires: time.Now().Add(responderRest)})
+	}
+	return held
+}
+
+// askEach returns the first answer, or else why each address gave none.
+func askEach(kind string, addresses []string, ask func(address string) (*status, error)) (answer *status, failures []SourceFailure) {
+	for _, address := range firstAddresses(addresses) {
+		answer, err := ask(address)
+		if err == nil {
+			return answer, nil
+		}
+		failures = append(failures, SourceFailure{Kind: kind, Address: plainAddress(address), Reason: err.Error()})
+	}
+	return nil, failures
 }
 
 func firstAddresses(addresses []string) []string {
@@ -89,63 +117,6 @@ func (o *onlineStatus) askOCSP(ctx context.Context, s subject, address string) (
 		}
 		return answer, expiry(answer.period), checkFresh(answer.period)
 	})
-}
-
-func (o *onlineStatus) askCRLs(ctx context.Context, s subject, address string) (*status, error) {
-	full, err := o.crl(ctx, s, address, nil)
-	switch {
-	case err != nil:
-		return nil, err
-	case full.BaseNumber != nil:
-		return nil, errors.New("it is a delta where a full list belongs")
-	case s.settledBy(full):
-		return s.statusFromCRLs(full, nil), nil
-	}
-	var delta *pki.CRL
-	for _, deltaAddress := range firstAddresses(s.deltaAddresses(full)) {
-		if delta, err = o.crl(ctx, s, deltaAddress, nil); err == nil {
-			break
-		}
-	}
-	if err != nil {
-		return nil, fmt.Errorf("its delta: %w", err)
-	}
-	// The issuer may have published a new full list ahead of its schedule.
-	if !delta.Completes(full) {
-		if full, err = o.crl(ctx, s, address, delta.Completes); err != nil {
-			return nil, err
-		}
-	}
-	if full.BaseNumber != nil || !delta.Completes(full) {
-		return nil, errors.New("its delta belongs to another full list")
-	}
-	return s.statusFromCRLs(full, delta), nil
-}
-
-// crl returns a fresh list, signed by the subject's issuer, that covers the
-// subject. A cached list is passed over unless suits, if given, accepts it.
-func (o *onlineStatus) crl(ctx context.Context, s subject, address string, suits func(*pki.CRL) bool) (*pki.CRL, error) {
-	crl, err := o.crls.get(ctx, cacheKey(address, s.issuer), suits, func(ctx context.Context) (*pki.CRL, time.Time, error) {
-		der, err := download(ctx, o.client, address, nil, crlTimeoutFactor*o.options.FetchTimeout, o.options.MaxCRLSize)
-		if err != nil {
-			return nil, time.Time{}, err
-		}
-		if blocks := armour.Blocks(der); len(blocks) == 1 {
-			der = blocks[0]
-		}
-		crl, err := pki.ParseCRL(der)
-		if err != nil {
-			return nil, time.Time{}, err
-		}
-		if err := s.checkCRLSigner(crl); err != nil {
-			return nil, time.Time{}, err
-		}
-		return crl, expiry(crl.Period), checkFresh(crl.Period)
-	})
-	if err == nil && !crl.Covers(s.certificate) {
-		return nil, errors.New("the list does not cover this certificate")
-	}
-	return crl, err
 }
 
 func cacheKey(address string, c *pki.Certificate) string {

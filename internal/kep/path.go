@@ -29,6 +29,8 @@ type role string
 const (
 	roleSigner      role = "the signer's certificate"
 	roleTimeStamper role = "the time-stamp authority's certificate"
+	roleListed      role = "an authority's certificate"
+	rolePublished   role = "it"
 )
 
 // at names the certificate at a position in the path.
@@ -143,4 +145,14 @@ func (p path) intermediates() (count int) {
 		}
 	}
 	return count
+}
+
+// leavesRoomForACA reports whether the path's first certificate may itself issue.
+func (p path) leavesRoomForACA() bool {
+	for i, issuer := range p[1:] {
+		if issuer.MaxPathLength >= 0 && slices.Concat(p[:1], p[:i+1]).intermediates() > issuer.MaxPathLength {
+			return false
+		}
+	}
+	return true
 }

@@ -2,6 +2,7 @@ package kep_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -80,5 +81,34 @@ func TestRecheckJudgesAsOfTheTimeStamp(t *testing.T) {
 				require.NoError(t, result.Err())
 			}
 		})
+	}
+}
+
+func TestAnEnvelopesOwnAnswersSpeakOfWhenItWasSigned(t *testing.T) {
+	f := newFixture(t)
+	key := f.issue(director)
+	for name, c := range map[string]struct {
+		list                      testca.CRL
+		proved, thenOnly, revoked bool
+	}{
+		"current then":       {list: testca.CRL{Period: days(-21, -19)}, proved: true, thenOnly: true},
+		"still current":      {list: testca.CRL{Period: days(-21, 1)}, proved: true},
+		"stale even then":    {list: testca.CRL{Period: days(-30, -25)}},
+		"revoked since then": {list: testca.CRL{Period: days(-2, -1), Entries: listing(key, 0)}, revoked: true},
+	} {
+		signer := f.signerOf(f.signWith(key, testca.SignOptions{At: daysAgo(20), CRLs: [][]byte{f.crl(f.Issuer, c.list)}}))
+		assert.Equal(t, []bool{c.proved, c.thenOnly, c.revoked}, []bool{signer.RevocationProved, signer.ProvedOnlyWhenSigned, signer.Err != nil}, name)
+	}
+}
+
+func TestATimeBeforeTheStampIsRefused(t *testing.T) {
+	f := newFixture(t)
+	signed := daysAgo(20)
+	in := kep.Input{Envelope: f.signWith(f.issue(director), testca.SignOptions{At: signed})}
+	for early, refused := range map[time.Duration]bool{0: false, 4 * time.Minute: false, 6 * time.Minute: true, 720 * time.Hour: true} {
+		in.At = signed.Add(-early)
+		result, err := f.verifier(offline).Verify(t.Context(), in)
+		require.NoError(t, err)
+		assert.Equal(t, refused, result.Err() != nil, early)
 	}
 }

@@ -13,7 +13,7 @@ import (
 // reports whether the signer's own status was proved. A revocation later than
 // the moment does not count.
 func (q *inquiry) checkRevocation(ctx context.Context, l *layer, signer path, stamps []timeStamp, moment time.Time) (bool, error) {
-	source := statusSource(func(s subject) (*status, error) { return q.online.status(ctx, s) })
+	source := statusSource(func(s subject) (*status, []SourceFailure) { return q.online.status(ctx, s) })
 	if q.mode == RevocationOffline {
 		source = keptStatus{
 			crls:      parseReadable(slices.Concat(q.kept.CRLs, l.CRLs), pki.ParseCRL),
@@ -36,16 +36,16 @@ func (q *inquiry) checkRevocation(ctx context.Context, l *layer, signer path, st
 	return proved, nil
 }
 
-// statusSource returns nil when it has nothing to go by.
-type statusSource func(subject) (*status, error)
+// statusSource returns neither a status nor failures when it has nothing to go by.
+type statusSource func(subject) (*status, []SourceFailure)
 
 // checkPath works downwards, so that no address is taken from a certificate
 // whose issuer is revoked. The top of the path has nobody to answer for it.
 func (q *inquiry) checkPath(source statusSource, p path, pool []*pki.Certificate, role role, moment time.Time) (proved bool, err error) {
 	for i := len(p) - 2; i >= 0; i-- {
-		status, err := source(subject{certificate: p[i], issuer: p[i+1], trust: q.trust, pool: pool})
-		if err != nil {
-			return false, fmt.Errorf("%w: for %s, %w", ErrRevocationUnavailable, role.at(i), err)
+		status, failures := source(subject{certificate: p[i], issuer: p[i+1], trust: q.trust, pool: pool})
+		if len(failures) > 0 {
+			return false, &UnavailableError{Certificate: string(role.at(i)), Issuer: displayName(p[i].Issuer), Failures: failures}
 		}
 		if proved = status != nil; !proved {
 			if q.mode == RevocationRequired && !q.trust.isAnchor(p[i]) {
@@ -77,7 +77,7 @@ type keptStatus struct {
 
 // status prefers an answer that shows a revocation, since whoever assembled
 // the evidence may have added an older, kinder one.
-func (k keptStatus) status(s subject) (*status, error) {
+func (k keptStatus) status(s subject) (*status, []SourceFailure) {
 	var found *status
 	for _, answer := range slices.Concat(k.fromOCSP(s), k.fromCRLs(s)) {
 		if answer.revocation != nil && !answer.revocation.At.After(k.moment) && answer.bindsAt(k.moment) {

@@ -2,7 +2,10 @@ package kep_test
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
+	"math/big"
 	"net/http"
 	"net/http/httptest"
 	"sync"
@@ -356,4 +359,49 @@ func TestLastingFaultGoesBeforeAnUnobtainableStatus(t *testing.T) {
 	result := verify(t, f.verifier(online), f.sign(f.issue(testca.Subject{Sources: testca.Sources{CRL: address}}), inner))
 	require.ErrorIs(t, result.Signers[0].Err, kep.ErrRevocationUnavailable)
 	require.ErrorContains(t, result.Err(), "expired")
+}
+
+func TestAnUnobtainableStatusNamesItsCauses(t *testing.T) {
+	f := newFixture(t)
+	address, _ := f.serve(http.NotFound)
+	closed := httptest.NewServer(nil)
+	closed.Close()
+	subject := director
+	subject.Sources = testca.Sources{OCSP: address + "/ocsp?holder=1111111118", CRL: closed.URL + "/crl"}
+	err := verify(t, f.verifier(online), f.sign(f.issue(subject), document)).Err()
+
+	unavailable, ok := errors.AsType[*kep.UnavailableError](err)
+	require.True(t, ok, err)
+	assert.Equal(t, "Dohovir sandbox CA", unavailable.Issuer)
+	require.Len(t, unavailable.Failures, 2)
+	assert.Equal(t, kep.SourceFailure{Kind: "OCSP", Address: address + "/ocsp", Reason: "the server answered with status 404"}, unavailable.Failures[0])
+	assert.Equal(t, closed.URL+"/crl", unavailable.Failures[1].Address)
+	assert.Contains(t, unavailable.Failures[1].Reason, "refused")
+	assert.NotRegexp(t, "1111111118|Тестенко", err.Error())
+}
+
+func TestTheSignOfASerialNumberCounts(t *testing.T) {
+	f := newFixture(t)
+	// The same twenty bytes, with and without a leading zero.
+	long := new(big.Int).Lsh(big.NewInt(0xEA), 152)
+	longTwin := new(big.Int).Sub(long, new(big.Int).Lsh(big.NewInt(1), 160))
+	for _, c := range []struct {
+		issued, listed *big.Int
+		want           string
+	}{
+		{big.NewInt(255), big.NewInt(-1), "good"},
+		{big.NewInt(-1), big.NewInt(255), "good"},
+		{big.NewInt(1), big.NewInt(-1), "good"},
+		{big.NewInt(-1), big.NewInt(-1), "revoked"},
+		{big.NewInt(255), big.NewInt(255), "revoked"},
+		{longTwin, longTwin, "revoked"},
+		{longTwin, long, "revoked"},
+	} {
+		t.Run(fmt.Sprint(c.issued, " in a list of ", c.listed), func(t *testing.T) {
+			address, crl := f.serveFile()
+			crl.Store(f.crl(f.Issuer, testca.CRL{Period: days(0, 1), Entries: []testca.Revoked{{Serial: c.listed, Revocation: pki.Revocation{At: daysAgo(1)}}}}))
+			key := f.issue(testca.Subject{Serial: c.issued, Sources: testca.Sources{CRL: address}})
+			requireStatus(t, c.want, verify(t, f.verifier(online), f.sign(key, document)))
+		})
+	}
 }

@@ -54,10 +54,14 @@ func (q *inquiry) judge(ctx context.Context, l *layer, info *cms.SignerInfo) Sig
 	signer.Trusted = pathErr == nil
 
 	// Only a signer who has passed all else can make us open a connection.
-	if signer.Err = cmp.Or(signer.Err, pathErr, stampErr); signer.Err != nil {
+	if signer.Err = cmp.Or(signer.Err, pathErr, stampErr, q.checkSignedBefore(stamps)); signer.Err != nil {
 		return signer
 	}
 	signer.RevocationProved, signer.Err = q.checkRevocation(ctx, l, path, stamps, slices.MaxFunc(moments, time.Time.Compare))
+	if q.mode == RevocationOffline && !q.at.IsZero() && signer.Err == nil && !signer.RevocationProved {
+		signer.RevocationProved, signer.Err = q.checkRevocation(ctx, l, path, stamps, latest(stamps))
+		signer.ProvedOnlyWhenSigned = signer.RevocationProved
+	}
 	signer.Trusted = signer.Err == nil
 	return signer
 }

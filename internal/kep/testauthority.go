@@ -24,9 +24,20 @@ func namesATest(name pki.Name) bool {
 }
 
 // isForTests reports whether the certificate is, or stands under, a test
-// authority. It climbs the list by names alone, so that a root still counts
-// when it has expired. A person's own name plays no part.
+// authority. A person's own name plays no part.
 func (a *anchors) isForTests(c *pki.Certificate) bool {
+	if known, ok := a.forTests.Load(c); ok {
+		return known == true
+	}
+	test := a.climbsToATest(c)
+	if slices.Contains(a.bySubject[string(c.Subject.Raw)], c) {
+		a.forTests.Store(c, test)
+	}
+	return test
+}
+
+// climbsToATest goes by names alone, so that a root still counts when it has expired.
+func (a *anchors) climbsToATest(c *pki.Certificate) bool {
 	above := path{c}
 	for i := 0; i < len(above); i++ {
 		c := above[i]
@@ -45,7 +56,7 @@ func (a *anchors) isForTests(c *pki.Certificate) bool {
 // checkNotForTests covers the time-stamps too, since a signer who can have any
 // time stamped can choose when they signed. The path may be nil.
 func (a *anchors) checkNotForTests(signer *pki.Certificate, p path, stamps []timeStamp) error {
-	if a.isForTests(signer) || slices.ContainsFunc(p, a.isForTests) {
+	if len(p) == 0 && namesATest(signer.Issuer) || len(p) > 1 && slices.ContainsFunc(p[1:], a.isForTests) {
 		return fmt.Errorf("%s %w", roleSigner, ErrTestAuthority)
 	}
 	for _, stamp := range stamps {

@@ -89,3 +89,20 @@ func checkImprint(token *cms.Token, over *hashed, signerSBox gost34311.SBox) err
 	}
 	return errors.New("the time-stamp was issued for other data")
 }
+
+// checkSignedBefore refuses to judge a signature as of a time at which it did not exist.
+func (q *inquiry) checkSignedBefore(stamps []timeStamp) error {
+	if signed := latest(stamps); !q.at.IsZero() && signed.After(q.at.Add(clockSkew)) {
+		return fmt.Errorf("the signature did not exist at %s, which is before its time-stamp of %s", inWords(q.at), inWords(signed))
+	}
+	return nil
+}
+
+func latest(stamps []timeStamp) (moment time.Time) {
+	for _, stamp := range stamps {
+		if stamp.time.After(moment) {
+			moment = stamp.time
+		}
+	}
+	return moment
+}

@@ -89,6 +89,16 @@ func (t *TrustList) scan() error {
 	if slices.Equal(files, t.files) {
 		return nil
 	}
+	loaded, err := readTrustFiles(files)
+	if err != nil {
+		return fmt.Errorf("trust list: %w", err)
+	}
+	t.files = files
+	t.anchors.Store(loaded)
+	return nil
+}
+
+func readTrustFiles(files []trustFile) (*anchors, error) {
 	loaded := newAnchors()
 	for _, file := range files {
 		if file.skipped {
@@ -97,19 +107,17 @@ func (t *TrustList) scan() error {
 		}
 		data, err := os.ReadFile(file.path)
 		if err != nil {
-			return fmt.Errorf("trust list: %w", err)
+			return nil, err
 		}
 		certificates, err := readCertificateFile(data)
 		if err != nil {
-			return fmt.Errorf("trust list: %s: %w", file.path, err)
+			return nil, fmt.Errorf("%s: %w", file.path, err)
 		}
 		for _, certificate := range certificates {
 			loaded.add(certificate, file.path)
 		}
 	}
-	t.files = files
-	t.anchors.Store(loaded)
-	return nil
+	return loaded, nil
 }
 
 func listTrustFiles(folders []string) (files []trustFile, err error) {
@@ -139,23 +147,32 @@ func listTrustFiles(folders []string) (files []trustFile, err error) {
 	return files, nil
 }
 
-// readCertificateFile goes by the content, since extensions say little of it.
-func readCertificateFile(data []byte) (certificates []*pki.Certificate, err error) {
+func readCertificateFile(data []byte) ([]*pki.Certificate, error) {
+	return readCertificates(data, nil)
+}
+
+// readCertificates goes by the content, since extensions say little of it. A bad
+// certificate is an error, unless it is in a sound bundle and unreadable is given.
+func readCertificates(data []byte, unreadable func(position int, err error)) (certificates []*pki.Certificate, err error) {
 	for _, block := range armour.Blocks(data) {
-		encoded := [][]byte{block}
-		if cms.Sniff(block) {
+		encoded, bundled := [][]byte{block}, cms.Sniff(block)
+		if bundled {
 			bundle, err := cms.Parse(block, cms.Limits{Signers: DefaultMaxSigners, Attachments: maxBundleSize})
 			if err != nil {
 				return nil, fmt.Errorf("the bundle is damaged: %w", err)
 			}
 			encoded = bundle.Certificates
 		}
-		for _, der := range encoded {
+		for i, der := range encoded {
 			certificate, err := pki.ParseCertificate(der)
-			if err != nil {
+			switch {
+			case err == nil:
+				certificates = append(certificates, certificate)
+			case bundled && unreadable != nil:
+				unreadable(i+1, err)
+			default:
 				return nil, err
 			}
-			certificates = append(certificates, certificate)
 		}
 	}
 	if len(certificates) == 0 {

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	maxOIDSize     = 64
-	maxIntegerSize = 128
+	maxOIDSize          = 64
+	maxIntegerSize      = 128
+	minRandomSerialSize = 8
 	// maxChunkDepth allows chunks within chunks, and no more: each level of
 	// indefinite length is measured anew.
 	maxChunkDepth = 2
@@ -35,15 +36,28 @@ func (r *Reader) OID() OID {
 // Algorithm takes an AlgorithmIdentifier and drops its parameters.
 func (r *Reader) Algorithm() OID { return r.Sequence().OID() }
 
-// Unsigned takes an INTEGER and reads it as having no sign, as issuers of
-// "negative" serial numbers meant it.
-func (r *Reader) Unsigned() *big.Int {
+// Unsigned takes an INTEGER and reads it as having no sign.
+func (r *Reader) Unsigned() *big.Int { return new(big.Int).SetBytes(r.integer()) }
+
+// Serial takes a serial number. A short one keeps its sign, since -1 and 255 may
+// be two certificates. A long "negative" one is an issuer's random bytes without
+// the leading zero, which its CRL may well add, so it is read as having no sign.
+func (r *Reader) Serial() *big.Int {
+	body := r.integer()
+	serial := new(big.Int).SetBytes(body)
+	if len(body) > 0 && len(body) < minRandomSerialSize && body[0] >= 0x80 {
+		serial.Sub(serial, new(big.Int).Lsh(big.NewInt(1), uint(8*len(body))))
+	}
+	return serial
+}
+
+func (r *Reader) integer() []byte {
 	body := r.Next(TagInteger).Body
 	if len(body) == 0 || len(body) > maxIntegerSize {
 		r.Fail(errors.New("an integer is empty or too long"))
-		return new(big.Int)
+		return nil
 	}
-	return new(big.Int).SetBytes(body)
+	return body
 }
 
 // Small takes a short, non-negative INTEGER or ENUMERATED.

@@ -72,7 +72,7 @@ func (d *SignedData) readSigner(value ber.Value) SignerInfo {
 		s.keyID = r.Any().Open().Octets()
 	default:
 		id := r.Sequence()
-		s.issuer, s.serial = id.Next(ber.TagSequence).Raw, id.Unsigned()
+		s.issuer, s.serial = id.Next(ber.TagSequence).Raw, id.Serial()
 	}
 	s.rawHash = r.Next(ber.TagSequence).Raw
 	s.Hash = pki.Hash(r.Within(s.rawHash).Algorithm())

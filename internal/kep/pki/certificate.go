@@ -72,7 +72,7 @@ func ParseCertificate(der []byte) (*Certificate, error) {
 
 	body.Optional(ber.Field(0)) // version
 	c.rawSerial = body.Next(ber.TagInteger).Raw
-	c.Serial = body.Within(c.rawSerial).Unsigned()
+	c.Serial = body.Within(c.rawSerial).Serial()
 	c.readInnerAlgorithm(body)
 	c.Issuer = readName(body)
 	validity := body.Sequence()
@@ -133,7 +133,11 @@ func (c *Certificate) HasDigest(hash Hash, digest []byte) bool {
 
 // SerialText is the serial number in upper-case hex, in whole bytes.
 func (c *Certificate) SerialText() string {
-	return cmp.Or(fmt.Sprintf("%X", c.Serial.Bytes()), "00")
+	text := cmp.Or(fmt.Sprintf("%X", c.Serial.Bytes()), "00")
+	if c.Serial.Sign() < 0 {
+		return "-" + text
+	}
+	return text
 }
 
 // Allows reports whether the key may be put to any of the usages.

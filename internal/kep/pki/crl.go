@@ -77,15 +77,17 @@ func ParseCRL(der []byte) (*CRL, error) {
 }
 
 func (l *CRL) readEntry(r *ber.Reader) {
-	serial, entry := r.Unsigned(), Revocation{At: r.Time()}
+	serial, entry := r.Serial(), Revocation{At: r.Time()}
 	refuseUnhandled(r, readExtensions(r.Optional(ber.TagSequence).Open(), func(id ber.OID, value *ber.Reader) bool {
 		if id == OIDReasonCode {
 			entry.Reason = Reason(value.Small(ber.TagEnumerated))
 		}
 		return id == OIDReasonCode
 	}))
-	l.entries[string(serial.Bytes())] = entry
+	l.entries[entryKey(serial)] = entry
 }
+
+func entryKey(serial *big.Int) string { return string(append(serial.Bytes(), byte(serial.Sign()))) }
 
 func (l *CRL) readExtension(id ber.OID, r *ber.Reader) bool {
 	switch id {
@@ -133,7 +135,7 @@ func (l *CRL) Completes(full *CRL) bool {
 
 // Find returns the list's entry for the certificate, or nil.
 func (l *CRL) Find(c *Certificate) *Revocation {
-	if entry, listed := l.entries[string(c.Serial.Bytes())]; listed {
+	if entry, listed := l.entries[entryKey(c.Serial)]; listed {
 		return &entry
 	}
 	return nil

@@ -27,7 +27,7 @@ func readCertID(r *ber.Reader) CertID {
 	id := value.Open()
 	return CertID{
 		Raw: value.Raw, hash: Hash(id.Algorithm()),
-		issuerName: id.Octets(), issuerKey: id.Octets(), Serial: id.Unsigned(),
+		issuerName: id.Octets(), issuerKey: id.Octets(), Serial: id.Serial(),
 	}
 }
 

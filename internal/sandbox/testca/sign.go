@@ -29,6 +29,8 @@ type SignOptions struct {
 	Detached bool
 	// Attach adds the certificates of these keys to the envelope.
 	Attach []*Key
+	// CRLs are kept in the envelope.
+	CRLs [][]byte
 }
 
 // Sign returns an envelope that holds the content, the signature and its
@@ -51,6 +53,7 @@ func (k *Key) SignWith(content []byte, options SignOptions) ([]byte, error) {
 	for _, other := range options.Attach {
 		e.certificates = append(e.certificates, other.Certificate.Raw)
 	}
+	e.crls = options.CRLs
 	if options.Detached {
 		e.content = nil
 	}
@@ -140,9 +143,9 @@ func (k *Key) requestStamp(data []byte, options SignOptions) ([]byte, error) {
 }
 
 type envelope struct {
-	contentType                   ber.OID
-	content                       []byte
-	hashes, certificates, signers [][]byte
+	contentType                         ber.OID
+	content                             []byte
+	hashes, certificates, crls, signers [][]byte
 }
 
 func (e envelope) encode() []byte {
@@ -150,16 +153,19 @@ func (e envelope) encode() []byte {
 	if e.contentType != cms.OIDData {
 		version = 3
 	}
-	var content, certificates []byte
+	var content, certificates, crls []byte
 	if e.content != nil {
 		content = ber.Encode(ber.Field(0), ber.Octets(e.content))
 	}
 	if e.certificates != nil {
 		certificates = ber.Encode(ber.Field(0), distinct(e.certificates)...)
 	}
+	if e.crls != nil {
+		crls = ber.Encode(ber.Field(1), e.crls...)
+	}
 	return ber.Sequence(cms.OIDSignedData.Encode(), ber.Encode(ber.Field(0), ber.Sequence(
 		ber.Int(version), ber.Set(distinct(e.hashes)...), ber.Sequence(e.contentType.Encode(), content),
-		certificates, ber.Encode(ber.TagSet, e.signers...),
+		certificates, crls, ber.Encode(ber.TagSet, e.signers...),
 	)))
 }
 
