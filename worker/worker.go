@@ -10,7 +10,6 @@ import (
 
 	"github.com/dohovir/dohovir/activities"
 	"github.com/dohovir/dohovir/internal/core"
-	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/workflows"
 )
 
@@ -42,6 +41,6 @@ func New(temporal client.Client, taskQueue string, service *core.Service) sdk.Wo
 	}
 	worker.RegisterActivity(&activities.Activities{Service: service})
 	worker.RegisterActivity(&activities.Reconciler{Service: service, Runs: workflows.RequestRuns{Temporal: temporal, TaskQueue: taskQueue}})
-	worker.RegisterActivity(&activities.Webhooks{Service: notices.New(service.Store, service.Now)})
+	worker.RegisterActivity(&activities.Webhooks{Service: service.Webhooks})
 	return worker
 }

@@ -55,9 +55,10 @@ type clientTimeouts struct {
 
 // productionSettings are what `serve` and `worker` share.
 type productionSettings struct {
-	Servers servers       `embed:""`
-	Rules   ruleSettings  `embed:"" group:"Rules"`
-	Watch   watchSettings `embed:"" group:"Monitoring"`
+	Servers  servers         `embed:""`
+	Rules    ruleSettings    `embed:"" group:"Rules"`
+	Watch    watchSettings   `embed:"" group:"Monitoring"`
+	Webhooks webhookSettings `embed:"" group:"Notices"`
 
 	Media                   string   `placeholder:"DIR|URL" help:"Where documents are kept: a folder that every process shares, or s3://bucket."`
 	Trust                   []string `placeholder:"DIR" help:"Folders of trusted CA and time-stamp certificates."`

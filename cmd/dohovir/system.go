@@ -39,6 +39,10 @@ func openSystem(ctx context.Context, settings productionSettings) (*system, erro
 	if err != nil {
 		return nil, fmt.Errorf("DOHOVIR_TEMPLATES: %w", err)
 	}
+	keys, err := settings.Webhooks.keys()
+	if err != nil {
+		return nil, err
+	}
 	if settings.Media == "" {
 		return nil, errors.New("DOHOVIR_MEDIA is not set")
 	}
@@ -61,7 +65,7 @@ func openSystem(ctx context.Context, settings productionSettings) (*system, erro
 	}
 	go verifier.KeepCRLsFresh(ctx)
 	return &system{settings: settings, temporal: temporal, metrics: metrics, service: core.New(core.Parts{
-		Store: db, Media: files, Verifier: verifier, Printouts: printouts, Policy: settings.Rules.policy(), Now: time.Now,
+		Store: db, Media: files, Verifier: verifier, Printouts: printouts, Policy: settings.Rules.policy(), Now: time.Now, WebhookKeys: keys,
 	})}, nil
 }
 
@@ -98,6 +102,9 @@ func (s *system) startWorker(ctx context.Context, gaveUp func(error)) (stop func
 	namespace, queue := s.settings.Servers.Temporal.TemporalNamespace, s.settings.Servers.Temporal.TemporalTaskQueue
 	if err := worker.SetUp(ctx, s.temporal, namespace, queue); err != nil {
 		return nil, err
+	}
+	if err := s.service.Webhooks.SealSecrets(ctx); err != nil {
+		return nil, fmt.Errorf("encrypt the webhook secrets: %w", err)
 	}
 	polling := worker.New(s.temporal, queue, s.service)
 	if err := polling.Start(); err != nil {

@@ -14,8 +14,21 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
+// webhookSettings are shared by the workers and the webhook command.
+type webhookSettings struct {
+	WebhookKey []string `placeholder:"TEXT" help:"At least 32 random characters that encrypt webhook secrets in the database. Of several, the first encrypts."`
+}
+
+func (s webhookSettings) keys() (notices.Keys, error) {
+	if err := checkSecrets("DOHOVIR_WEBHOOK_KEY", s.WebhookKey); err != nil {
+		return nil, err
+	}
+	return notices.NewKeys(s.WebhookKey...)
+}
+
 type webhookCommand struct {
-	Target target `embed:""`
+	Target   target          `embed:""`
+	Settings webhookSettings `embed:"" group:"Notices"`
 
 	Add    webhookAddCommand    `cmd:"" help:"Register an endpoint, and print its id and secret."`
 	List   webhookListCommand   `cmd:"" help:"List the endpoints and what each is owed."`
@@ -25,7 +38,16 @@ type webhookCommand struct {
 }
 
 func (c *webhookCommand) withService(ctx context.Context, use func(*notices.Service) error) error {
-	return c.Target.withStore(ctx, func(db *store.Store) error { return use(notices.New(db, time.Now)) })
+	return c.Target.withStore(ctx, func(db *store.Store) (err error) {
+		service := notices.New(db, time.Now)
+		// A sandbox's worker has no key, whatever this shell has set.
+		if c.Target.Data == "" {
+			if service.Keys, err = c.Settings.keys(); err != nil {
+				return err
+			}
+		}
+		return use(service)
+	})
 }
 
 type webhookAddCommand struct {

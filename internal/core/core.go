@@ -29,6 +29,8 @@ type Parts struct {
 	Printouts *printout.Templates
 	Policy    rules.Policy
 	Now       func() time.Time
+	// WebhookKeys may be nil.
+	WebhookKeys notices.Keys
 }
 
 // Service is every use case, by subject.
@@ -40,12 +42,15 @@ type Service struct {
 	Documents *documents.Service
 	Dossiers  *dossiers.Service
 	Feed      *notices.Feed
+	Webhooks  *notices.Service
 }
 
 // New gives each subject the parts that it needs.
 func New(p Parts) *Service {
 	calls := once.Runner{Store: p.Store, Now: p.Now}
 	files := &documents.Service{Store: p.Store, Media: p.Media, Verifier: p.Verifier, Policy: p.Policy, Now: p.Now}
+	webhooks := notices.New(p.Store, p.Now)
+	webhooks.Keys = p.WebhookKeys
 	return &Service{
 		Parts:     p,
 		Requests:  &requests.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Policy: p.Policy},
@@ -54,6 +59,7 @@ func New(p Parts) *Service {
 		Documents: files,
 		Dossiers:  &dossiers.Service{Store: p.Store, Now: p.Now},
 		Feed:      &notices.Feed{Store: p.Store},
+		Webhooks:  webhooks,
 	}
 }
 

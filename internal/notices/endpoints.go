@@ -29,6 +29,14 @@ func (s *Service) Add(ctx context.Context, registration Registration) (models.We
 	if err := registration.check(); err != nil {
 		return models.WebhookEndpoint{}, err
 	}
+	secrets, err := s.CheckSecrets(ctx)
+	if err != nil {
+		return models.WebhookEndpoint{}, err
+	}
+	if secrets.Unreadable > 0 {
+		return models.WebhookEndpoint{}, errors.New(
+			"set DOHOVIR_WEBHOOK_KEY as the workers have it or, if the key is lost, first remove the endpoints whose secrets it encrypted")
+	}
 	cursor, err := s.db.EventCursorNow(ctx)
 	if err != nil {
 		return models.WebhookEndpoint{}, err
@@ -39,7 +47,9 @@ func (s *Service) Add(ctx context.Context, registration Registration) (models.We
 		ID: uuid.New(), URL: registration.URL, Secret: "whsec_" + base64.StdEncoding.EncodeToString(key),
 		ContractorID: registration.ContractorID, StartsAfter: cursor, InsertedAt: s.now(),
 	}
-	err = s.db.InsertWebhookEndpoint(ctx, endpoint)
+	stored := endpoint
+	stored.Secret = s.Keys.seal(endpoint)
+	err = s.db.InsertWebhookEndpoint(ctx, stored)
 	if store.Violates(err, store.ConstraintWebhookContractor) {
 		err = fmt.Errorf("the registry has no legal entity %s", registration.ContractorID)
 	}

@@ -69,6 +69,10 @@ func newClient() *http.Client {
 }
 
 func (s *Service) send(ctx context.Context, endpoint models.WebhookEndpoint, event models.Event) answer {
+	var err error
+	if endpoint.Secret, _, err = s.Keys.open(endpoint); err != nil {
+		return answer{result: err.Error(), down: true}
+	}
 	request, err := signedRequest(ctx, endpoint, event)
 	if err != nil {
 		return answer{result: "the stored URL or secret is damaged", down: true}

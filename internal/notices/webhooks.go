@@ -13,6 +13,8 @@ import (
 
 // Service manages endpoints and delivers to them.
 type Service struct {
+	Keys Keys
+
 	db     *store.Store
 	client *http.Client
 	now    func() time.Time

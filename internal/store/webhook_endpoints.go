@@ -22,6 +22,16 @@ func (s *Store) WebhookEndpoint(ctx context.Context, id uuid.UUID) (*models.Webh
 	return one[models.WebhookEndpoint](s.with(ctx).Where("id = ?", id))
 }
 
+// WebhookEndpoints lists them all, with their secrets as stored.
+func (s *Store) WebhookEndpoints(ctx context.Context) ([]models.WebhookEndpoint, error) {
+	return all[models.WebhookEndpoint](s.with(ctx))
+}
+
+// SetWebhookSecret replaces the stored form of an endpoint's secret.
+func (s *Store) SetWebhookSecret(ctx context.Context, id uuid.UUID, stored string) error {
+	return s.with(ctx).Exec(`UPDATE webhook_endpoints SET secret = ? WHERE id = ?`, stored, id).Error
+}
+
 // WebhookBacklogs lists every endpoint, oldest first and without its secret.
 func (s *Store) WebhookBacklogs(ctx context.Context) (backlogs []models.WebhookBacklog, err error) {
 	err = s.with(ctx).Raw(`SELECT id, url, contractor_id, starts_after, outages, paused_until, inserted_at,
