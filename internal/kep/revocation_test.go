@@ -405,3 +405,11 @@ func TestTheSignOfASerialNumberCounts(t *testing.T) {
 		})
 	}
 }
+
+func TestAnAnswerNamesItsResponder(t *testing.T) {
+	f := namedFixture(t, "Invented")
+	response, err := pki.ParseOCSPResponse(f.ocsp(f.Responder, f.issue(director), f.Issuer, pki.OCSPStatus{Period: days(0, 1)}))
+	require.NoError(t, err)
+	assert.True(t, response.Names(f.Responder.Certificate))
+	assert.False(t, response.Names(f.Issuer.Certificate))
+}

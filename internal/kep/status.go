@@ -66,7 +66,9 @@ func (s subject) statusFromOCSP(response *pki.OCSPResponse, moment time.Time) (*
 // that the issuer appointed, or a responder in the trust list. A test
 // responder never answers for a real CA.
 func (s subject) findResponder(response *pki.OCSPResponse, moment time.Time) *pki.Certificate {
-	for _, c := range slices.Concat(response.Certificates, []*pki.Certificate{s.issuer}, s.pool, s.trust.certificates) {
+	// A national list has many responders, and each wrong guess costs a signature check.
+	named := slices.DeleteFunc(slices.Clone(s.trust.certificates), func(c *pki.Certificate) bool { return !response.Names(c) })
+	for _, c := range slices.Concat(response.Certificates, named, []*pki.Certificate{s.issuer}, s.pool, s.trust.certificates) {
 		entitled := bytes.Equal(c.Raw, s.issuer.Raw) ||
 			c.HasPurpose(pki.PurposeOCSPSigning) && c.ValidAt(moment) && c.Unhandled == "" &&
 				(s.trust.lists(c) && (!s.trust.isForTests(c) || s.trust.isForTests(s.issuer)) ||

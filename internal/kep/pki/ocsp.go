@@ -81,7 +81,8 @@ type OCSPResponse struct {
 	// Certificates may include the responder's.
 	Certificates []*Certificate
 
-	statuses []OCSPStatus
+	responderID []byte
+	statuses    []OCSPStatus
 }
 
 // OCSPStatus is what an answer says of one certificate.
@@ -109,7 +110,7 @@ func ParseOCSPResponse(der []byte) (*OCSPResponse, error) {
 	response.Signed, body = readSigned(basic)
 
 	body.Optional(ber.Field(0)) // version
-	body.Any()                  // responderID: the signature says who answered
+	response.responderID = body.Any().Body
 	response.ProducedAt = body.Time()
 	for list := body.Sequence(); list.More(); {
 		if response.statuses = append(response.statuses, readOCSPStatus(list.Sequence())); len(response.statuses) > maxOCSPItems {
@@ -166,6 +167,12 @@ func readOCSPStatus(r *ber.Reader) OCSPStatus {
 
 func skipOCSPExtensions(r *ber.Reader) {
 	refuseUnhandled(r, readTaggedExtensions(r, 1, func(ber.OID, *ber.Reader) bool { return false }))
+}
+
+// Names reports whether the answer claims to come from the certificate's subject,
+// by name or by key. That is only a hint: the signature says who answered.
+func (r *OCSPResponse) Names(c *Certificate) bool {
+	return bytes.Equal(r.responderID, c.Subject.Raw) || len(c.SubjectKeyID) > 0 && bytes.HasSuffix(r.responderID, c.SubjectKeyID)
 }
 
 // Find returns what the answer says of the certificate, if anything.
