@@ -14,6 +14,7 @@ import (
 	"go.temporal.io/sdk/temporal"
 
 	"github.com/dohovir/dohovir/internal/core"
+	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/requests"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
@@ -27,6 +28,8 @@ const (
 	FailureOutage = "Outage"
 	// FailureRevocation is a certificate authority not answering. The client retries.
 	FailureRevocation = "RevocationUnavailable"
+	// FailureLapsed is an operation that waited too long. It is applied only if its caller renews it.
+	FailureLapsed = "Lapsed"
 	// FailureInternal is a fault of ours.
 	FailureInternal = "Internal"
 )
@@ -70,6 +73,9 @@ func forHistory[T any](result T, err error) (T, error) {
 	text := telemetry.SafeError(err)
 	if errors.Is(err, rules.ErrRevocationUnavailable) {
 		return result, temporal.NewApplicationError(text, FailureRevocation)
+	}
+	if errors.Is(err, once.ErrLapsed) {
+		return result, temporal.NewNonRetryableApplicationError(text, FailureLapsed, nil)
 	}
 	if store.Busy(err) {
 		// It has waited as long as a client should.

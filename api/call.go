@@ -14,6 +14,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -67,6 +68,10 @@ func (a *API) read(c *gin.Context, route Route, held *shares) (*call, error) {
 	}
 	if read.Key = c.GetHeader(idempotencyHeader); !validKey(read.Key) {
 		return nil, refusal.Unprocessable(fmt.Sprintf("%s must be text of at most %d bytes", idempotencyHeader, maxKeyLength))
+	}
+	// Several header lines are one list.
+	if read.IfMatch = strings.Join(c.Request.Header.Values("If-Match"), ","); !validKey(read.IfMatch) {
+		return nil, rules.ErrStale
 	}
 	read.Target = route.Method + " " + c.Request.URL.Path + " " + string(read.ref.Type)
 	read.Body, err = a.readBody(c, held)

@@ -33,6 +33,7 @@ var errorTypes = map[int]string{
 	http.StatusNotFound:              "not_found",
 	http.StatusMethodNotAllowed:      "method_not_allowed",
 	http.StatusConflict:              "request_conflict",
+	http.StatusPreconditionFailed:    "precondition_failed",
 	http.StatusRequestEntityTooLarge: "request_too_large",
 	http.StatusUnprocessableEntity:   "request_malformed",
 	http.StatusTooManyRequests:       "too_many_requests",

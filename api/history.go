@@ -7,7 +7,7 @@ func (a *API) getRequestHistory(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.Dossiers.RequestHistory(c.ctx, c.Caller, c.ref, page))
+	return listReply(a.Service.Dossiers.RequestHistory(c.ctx, c.Caller, c.ref, "", page))
 }
 
 func (a *API) getContractHistory(c *call) (reply, error) {
@@ -15,7 +15,7 @@ func (a *API) getContractHistory(c *call) (reply, error) {
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}
-	return listReply(a.Service.Dossiers.ContractHistory(c.ctx, c.Caller, c.ref, page))
+	return listReply(a.Service.Dossiers.ContractHistory(c.ctx, c.Caller, c.ref, "", page))
 }
 
 func (a *API) getEvidence(c *call) (reply, error) {

@@ -16,7 +16,7 @@ func (a *API) listPrivateContracts(c *call) (reply, error) {
 // getPrivateContract links to no documents: the NHS's own system keeps those of a GB_CBP contract.
 func (a *API) getPrivateContract(c *call) (reply, error) {
 	contract, err := a.Service.Contracts.PrivateContract(c.ctx, c.Caller, c.ref.ID)
-	return reply{data: contract, documents: []models.DocumentRef{}}, err
+	return reply{data: contract.Record, version: contract.Version, documents: []models.DocumentRef{}}, err
 }
 
 func (a *API) createPrivateContract(c *call) (reply, error) {

@@ -2,7 +2,6 @@ package api
 
 import (
 	"net/http"
-	"strings"
 
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
@@ -11,7 +10,7 @@ import (
 func (a *API) listProvisions(c *call) (reply, error) {
 	q := c.query
 	filter := store.ProvisionFilter{
-		Number:   strings.ToUpper(q.text("contract_number")),
+		Number:   q.text("contract_number"),
 		Entity:   q.id("legal_entity_id"),
 		Division: q.id("division_id"),
 		Program:  q.id("medical_program_id"),
@@ -32,5 +31,6 @@ func (a *API) createProvisions(c *call) (reply, error) {
 }
 
 func (a *API) deactivateProvision(c *call) (reply, error) {
-	return recordReply(a.Service.Contracts.DeactivateProvision(c.ctx, c.Call, c.ref.ID))
+	provision, err := a.Service.Contracts.DeactivateProvision(c.ctx, c.Call, c.ref.ID)
+	return reply{data: provision}, err
 }

@@ -35,9 +35,9 @@ func TestRegistryOverHTTP(t *testing.T) {
 		report := world.Data[registry.Report](put(document, "X-Idempotency-Key", "close"))
 
 		assert.Equal(t, registry.Report{
-			Counts:       map[string]store.ImportCount{"legal_entities": {Read: 1, Changed: 1}},
-			Consequences: store.Consequences{TerminatedContracts: 1, EndedRequests: models.IDs{request.ID}},
-			Warnings:     []string{},
+			Counts:              map[string]store.ImportCount{"legal_entities": {Read: 1, Changed: 1}},
+			TerminatedContracts: 1, EndedRequests: models.IDs{request.ID},
+			Warnings: []string{},
 		}, report)
 		var final models.RequestStatus
 		require.NoError(t, s.Temporal.GetWorkflow(t.Context(), workflows.RequestWorkflowID(request.ID), "").Get(t.Context(), &final))

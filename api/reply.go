@@ -25,14 +25,18 @@ type reply struct {
 	paging *models.Paging
 	// documents, unless nil, become the links under "urgent".
 	documents []models.DocumentRef
+	// version, if set, is the ETag.
+	version models.Version
 	// file, if set, is sent in place of the JSON envelope.
 	file *attachment
 }
 
-func recordReply[T any](record T, err error) (reply, error) { return reply{data: record}, err }
+func recordReply[T any](shown views.Versioned[T], err error) (reply, error) {
+	return reply{data: shown.Record, version: shown.Version}, err
+}
 
-func createdReply[T any](record T, err error) (reply, error) {
-	return reply{status: http.StatusCreated, data: record}, err
+func createdReply[T any](shown views.Versioned[T], err error) (reply, error) {
+	return reply{status: http.StatusCreated, data: shown.Record, version: shown.Version}, err
 }
 
 func listReply[T any](list models.List[T], err error) (reply, error) {
@@ -40,7 +44,7 @@ func listReply[T any](list models.List[T], err error) (reply, error) {
 }
 
 func detailsReply[T any](details views.Details[T], err error) (reply, error) {
-	return reply{data: details.Data, documents: details.Documents}, err
+	return reply{data: details.Data, documents: details.Documents, version: details.Version}, err
 }
 
 // attachment is a download. Nothing a user uploaded is ever shown as a page of ours.
@@ -79,6 +83,9 @@ func (a *API) respond(c *gin.Context, answer reply) {
 	if answer.file != nil {
 		a.sendFile(c, *answer.file)
 		return
+	}
+	if answer.version != "" {
+		c.Header("ETag", `"`+string(answer.version)+`"`)
 	}
 	body := envelope{Data: answer.data, Paging: answer.paging}
 	if answer.documents != nil {

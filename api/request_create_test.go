@@ -149,7 +149,7 @@ func testSuperseding(t *testing.T, s *apitest.System) {
 
 func TestCreateFollowsTheDictionaries(t *testing.T) {
 	t.Parallel()
-	s := apitest.Start(t, newYear2040, func(s *apitest.System) { s.Service.Policy.MaxPeriodMonths = 36 })
+	s := apitest.Start(t, newYear2040, func(s *apitest.System) { s.Service.Policy.MaxPeriodMonths[models.Capitation] = 36 })
 	s.Load(registry.Document{Dictionaries: map[string]map[string]string{
 		"CONTRACT_TYPE": {"PMD_2": "Нова форма"}, "CAPITATION_CONTRACT_CONSENT_TEXT": {"APPROVED": "Зобов'язуюся"},
 	}})
@@ -157,8 +157,12 @@ func TestCreateFollowsTheDictionaries(t *testing.T) {
 		a.IDForm, a.ConsentText, a.EndDate = "PMD_2", "Зобов’язуюся", models.NewDate(2044, 1, 1)
 	})
 	assertApplicationsRefused(t, s, r, []brokenApplication{
+		{"5", jsonObject{"end_date": "2044-01-02"}, invalidAs("The difference between end_date and start_date is more than 3 years", "$.end_date")},
 		{"9", jsonObject{"id_form": "PMD_1"}, invalidAs("value is not allowed in enum", "$.id_form")},
 		{"consent", jsonObject{"consent_text": "Не зобов'язуюся"}, invalidAs("Consent text does not match the one in the dictionary", "$.consent_text")},
+	})
+	assertApplicationsRefused(t, s, s.NewPharmacy().NewRequest(throughout2041), []brokenApplication{
+		{"the other type keeps its year", jsonObject{"end_date": "2042-01-02"}, invalidAs("The difference between end_date and start_date is more than one year", "$.end_date")},
 	})
 	createWith(t, s.NewPharmacy().NewRequest(throughout2041), jsonObject{"consent_text": "Будь-який текст, бо словника немає"})
 }

@@ -59,11 +59,11 @@ func TestReviewOfARequest(t *testing.T) {
 		}
 		r.Send("update", withFields(t, r.Terms(), jsonObject{"nhs_contract_price": leftOut{}, "nhs_payment_method": "FORWARD"})).OK()
 		assertRefuses(t, s, r, "approve", r.Body("approve"), invalidAs("Field nhs_contract_price could not be empty", "$.nhs_contract_price"))
-		r.Send("update", jsonObject{"nhs_contract_price": json.Number("9007199254740993.01")}).OK()
+		r.Send("update", jsonObject{"nhs_contract_price": json.Number("900719925474099.01")}).OK()
 		assertRefuses(t, s, r, "approve_msp", nil, refusedAs(409, "Incorrect status of contract request to modify it"))
 
 		approved := r.Do("approve")
-		assert.Contains(t, string(approved.Body), `"nhs_contract_price":9007199254740993.01`)
+		assert.Contains(t, string(approved.Body), `"nhs_contract_price":900719925474099.01`)
 		assertHasFields(t, world.Data[jsonObject](approved), jsonObject{"status": "APPROVED", "nhs_payment_method": "FORWARD", "nhs_legal_entity_id": s.NHS.ID})
 		assert.Regexp(t, `^0000(-[\dAEHKMPTX]{4}){2}$`, r.Details().ContractNumber)
 

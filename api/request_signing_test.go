@@ -112,8 +112,8 @@ func testEnvelopesAtCreate(t *testing.T, s *apitest.System) {
 func testBothSignings(t *testing.T, s *apitest.System) {
 	r := s.NewClinic().NewRequest().Reach(models.RequestPendingNHSSign)
 	owner, details := r.Provider.Owner, world.Data[jsonObject](s.Official.Call(http.MethodGet, r.Path, nil))
-	r.Provider.Change(func(e *models.LegalEntity) { e.Name = "Нова назва" })
-	owner.Change(func(p *world.Person) { p.Party.FirstName = "Інакший" })
+	r.Provider.Change(func(e *models.LegalEntity) { e.Addresses = []models.Address{{Settlement: "Інакше"}} })
+	owner.Change(func(p *world.Person) { p.Employee.Position = "P2" })
 	assert.Equal(t, details, world.Data[jsonObject](owner.Call(http.MethodGet, r.Path, nil)), "the details are frozen")
 
 	byNHS := func(changes jsonObject) []byte {

@@ -3,7 +3,6 @@ package api
 import (
 	"cmp"
 	"net/http"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -30,7 +29,7 @@ func act(action models.Action) func(*API, *call) (reply, error) {
 			status, c.ref.Type = http.StatusCreated, c.typeToCreate()
 		}
 		answer, err := a.Workflows.Act(c.ctx, c.Call, action, c.ref)
-		return reply{status: status, data: answer.Data, documents: answer.Documents}, err
+		return reply{status: status, data: answer.Data, documents: answer.Documents, version: answer.Version}, err
 	}
 }
 
@@ -61,7 +60,7 @@ func (c *call) filter() store.Filter {
 	q := c.query
 	return store.Filter{
 		Type:        cmp.Or(c.ref.Type, oneOf(q, "type", models.Capitation, models.Reimbursement, models.GBCBP)),
-		Number:      strings.ToUpper(q.text("contract_number")),
+		Number:      q.text("contract_number"),
 		EDRPOU:      q.text("edrpou"),
 		IssueCity:   q.text("issue_city"),
 		ID:          q.id("id"),

@@ -73,9 +73,6 @@ func (e AuditEntry) ComputeHash(previous Hash) Hash {
 // IsCreation reports whether the entry records a new row.
 func (e AuditEntry) IsCreation() bool { return e.OldValues == "" }
 
-// Fields are a row's columns by name, as JSON.
-type Fields map[string]json.RawMessage
-
 // Values decodes the entry's old and new values.
 func (e AuditEntry) Values() (before, after Fields, err error) {
 	if !e.IsCreation() {

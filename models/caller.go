@@ -3,6 +3,8 @@ package models
 import (
 	"slices"
 	"strings"
+
+	"github.com/google/uuid"
 )
 
 // Scope is a permission that a token carries.
@@ -36,7 +38,8 @@ var ProviderScopes = []Scope{
 
 // NHSScopes are all that the NHS has a use for.
 var NHSScopes = []Scope{
-	ScopeRequestRead, ScopeRequestUpdate, ScopeRequestSign, ScopeContractRead, ScopeContractUpdate, ScopeContractTerminate,
+	ScopeRequestRead, ScopeRequestUpdate, ScopeRequestSign, ScopeRequestTerminate,
+	ScopeContractRead, ScopeContractUpdate, ScopeContractTerminate,
 	ScopePrivateRead, ScopePrivateWrite, ScopeProvisionRead, ScopeEventRead, ScopeRegistryWrite,
 }
 
@@ -51,6 +54,10 @@ type Caller struct {
 	Party  Party       `json:"party"`
 	Client LegalEntity `json:"client"`
 	Scopes []Scope     `json:"scopes"`
+	// Posts are the party's, at any entity and held or not.
+	Posts []Employee `json:"posts,omitempty"`
+	// TokenID is set for a built-in token.
+	TokenID uuid.UUID `json:"token_id,omitzero"`
 }
 
 // IsNHS reports whether the caller acts for the NHS.

@@ -33,6 +33,17 @@ type Contract struct {
 // Live reports whether the contract is in force or will be.
 func (c Contract) Live() bool { return c.IsActive && c.Status == ContractVerified }
 
+// LiveOn also demands that the last day has not passed, which expiry may have yet to notice.
+func (c Contract) LiveOn(day Date) bool { return c.Live() && !c.EndDate.Before(day) }
+
+// Records are those whose documents go with the contract: itself, and its request.
+func (c Contract) Records() IDs {
+	if c.ContractRequestID == nil {
+		return IDs{c.ID}
+	}
+	return IDs{c.ID, *c.ContractRequestID}
+}
+
 // ContractDivision puts a division under a contract.
 type ContractDivision struct {
 	ID         uuid.UUID `json:"id"`

@@ -31,6 +31,7 @@ type Operation struct {
 	RequestID    uuid.UUID
 	ContractType ContractType
 	Caller       Caller `gorm:"serializer:json"`
+	IfMatch      string
 	Envelope     []byte
 	// Content is the JSON body, or what the envelope holds once its signatures are checked.
 	Content []byte
@@ -38,8 +39,11 @@ type Operation struct {
 
 	Outcome Outcome
 	// Answer is the result or the refusal, as JSON.
-	Answer     []byte
+	Answer []byte
+	// InsertedAt is when the call last arrived, by PostgreSQL's clock.
 	InsertedAt time.Time
+	// Lapsed says that an action has waited too long to be applied, unless its call is repeated.
+	Lapsed bool `gorm:"->"`
 }
 
 // Ref names the request that the operation is about.

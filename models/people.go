@@ -22,8 +22,11 @@ const (
 	EmployeeDoctor        EmployeeType = "DOCTOR"
 )
 
-// EmployeeApproved is the status of an employee who holds the post.
-const EmployeeApproved = "APPROVED"
+// The statuses of an employee who holds the post, and of one who has lost it.
+const (
+	EmployeeApproved  = "APPROVED"
+	EmployeeDismissed = "DISMISSED"
+)
 
 // Employee is a party's post in a legal entity.
 type Employee struct {

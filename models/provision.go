@@ -33,3 +33,18 @@ type Provision struct {
 
 // TableName is the API's name for provisions.
 func (Provision) TableName() string { return "medical_program_provisions" }
+
+// ProvisionCover says what the live contract under a provision's number lists.
+type ProvisionCover struct {
+	ID                uuid.UUID
+	Program, Division bool
+}
+
+// ProvisionFooting is all that a provision stands on.
+type ProvisionFooting struct {
+	// NumberLive says that a live contract of its entity has its number, and NumberKnown that any has had it.
+	NumberLive, NumberKnown bool
+	// LicenceLost says that the division's provisions ended with its DLS status, which is not back.
+	LicenceLost                                 bool
+	EntityClosed, DivisionClosed, ProgramClosed bool
+}

@@ -29,7 +29,7 @@ type Parameter struct {
 	Items []string `gorm:"serializer:json"`
 }
 
-// Reference is every dictionary and parameter in force, by name.
+// Reference is dictionaries and parameters, by name.
 type Reference struct {
 	Dictionaries map[string]map[string]string
 	Parameters   map[string][]string

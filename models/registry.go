@@ -46,6 +46,9 @@ func (e LegalEntity) Operating() bool {
 	return e.IsActive && (e.Status == EntityActive || e.Status == EntitySuspended)
 }
 
+// Closed holds for an entity that has left the registry for good.
+func (e LegalEntity) Closed() bool { return !e.IsActive || e.Status == EntityClosed }
+
 // LegalEntityMerge records that one entity was reorganised into another.
 type LegalEntityMerge struct {
 	ID           uuid.UUID `json:"id"`

@@ -43,6 +43,14 @@ func (r ContractRequest) ExpiresAt(signatureWait time.Duration) time.Time {
 	return ended
 }
 
+// StatusAt counts a request that has lapsed as terminated, whether or not its timer has fired.
+func (r ContractRequest) StatusAt(now time.Time, signatureWait time.Duration) RequestStatus {
+	if r.Status.Open() && !now.Before(r.ExpiresAt(signatureWait)) {
+		return RequestTerminated
+	}
+	return r.Status
+}
+
 // FrozenRequest is the JSON that both sides sign, fixed when the provider approves the terms.
 type FrozenRequest struct {
 	ID      uuid.UUID

@@ -124,3 +124,14 @@ type DoctorRow struct {
 	StaffUnits       Decimal   `json:"staff_units"`
 	DeclarationLimit Decimal   `json:"declaration_limit"`
 }
+
+// Post is a doctor in a division. A contract has at most one open row for each.
+type Post struct{ Employee, Division uuid.UUID }
+
+// Post is whose row it is, and where.
+func (r DoctorRow) Post() Post { return Post{r.EmployeeID, r.DivisionID} }
+
+// Equal compares the numbers by value.
+func (r DoctorRow) Equal(other DoctorRow) bool {
+	return r.Post() == other.Post() && r.StaffUnits.Equal(other.StaffUnits.Decimal) && r.DeclarationLimit.Equal(other.DeclarationLimit.Decimal)
+}

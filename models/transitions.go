@@ -33,6 +33,10 @@ const (
 	ReasonSuperseded        = "auto_superseded"
 	ReasonAmended           = "auto_amended"
 	ReasonEntityDeactivated = "auto_deactivation_legal_entity"
+	ReasonEntitySuspended   = "auto_suspend_legal_entity"
+	ReasonOwnerDismissed    = "auto_owner_dismissed"
+	ReasonOwnerReplaced     = "auto_owner_replaced"
+	ReasonOwnerRenamed      = "auto_owner_renamed"
 )
 
 // Action is something a person does to a request. It is also the name of the workflow's Update.

@@ -35,7 +35,7 @@ type Client struct {
 func (c *Client) Act(ctx context.Context, call once.Call, action models.Action, ref models.Ref) (requests.Answer, error) {
 	operation, pending, err := c.Service.Requests.Stage(ctx, call, action, ref)
 	if err == nil && pending {
-		err = c.deliver(ctx, action, ref.ID, operation)
+		err = c.deliver(ctx, action, ref.ID, operation, call.Caller)
 	}
 	if err != nil {
 		return requests.Answer{}, err
@@ -45,7 +45,7 @@ func (c *Client) Act(ctx context.Context, call once.Call, action models.Action, 
 
 // deliver has the request's run finish the operation. After an error the operation
 // may still commit, which is why repeats are recognised in PostgreSQL and not by Update ID.
-func (c *Client) deliver(ctx context.Context, action models.Action, request, operation uuid.UUID) error {
+func (c *Client) deliver(ctx context.Context, action models.Action, request, operation uuid.UUID, caller models.Caller) error {
 	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
 	defer cancel()
 	defer c.cancelIfTemporalIsAway(ctx, cancel).Stop()
@@ -53,17 +53,22 @@ func (c *Client) deliver(ctx context.Context, action models.Action, request, ope
 	const attempts = 3
 	var err error
 	for range attempts {
-		if err = c.update(ctx, action, request, operation); !runClosedMeanwhile(err) {
+		err = c.update(ctx, action, request, operation)
+		if failedAs(err, activities.FailureLapsed) {
+			// The caller has not been answered yet, so the operation may have its time again.
+			if err := c.Service.Requests.Renew(ctx, operation, caller); err != nil {
+				return err
+			}
+		} else if !runClosedMeanwhile(err) {
 			break
 		}
 	}
-	failure, failed := errors.AsType[*temporal.ApplicationError](err)
 	switch {
 	case err == nil:
 		return nil
-	case failed && failure.Type() == activities.FailureRevocation:
+	case failedAs(err, activities.FailureRevocation):
 		return rules.ErrRevocationUnavailable
-	case failed && failure.Type() == activities.FailureInternal:
+	case failedAs(err, activities.FailureInternal):
 		return fmt.Errorf("%s failed: %w", action, err)
 	default:
 		return fmt.Errorf("%w: %w", refusal.ErrUnavailable, err)
@@ -98,11 +103,15 @@ func requestRunOptions(taskQueue string, request uuid.UUID) client.StartWorkflow
 
 // runClosedMeanwhile spots an Update that reached a run just as it ended. Sending it again starts a new run.
 func runClosedMeanwhile(err error) bool {
-	if failure, failed := errors.AsType[*temporal.ApplicationError](err); failed {
-		return failure.Type() == "AcceptedUpdateCompletedWorkflow"
-	}
 	_, gone := errors.AsType[*serviceerror.NotFound](err)
-	return gone
+	// A signal that arrives as a run ends fails its last task, and the Updates in it.
+	_, interrupted := errors.AsType[*serviceerror.WorkflowNotReady](err)
+	return gone || interrupted || failedAs(err, "AcceptedUpdateCompletedWorkflow")
+}
+
+func failedAs(err error, failureType string) bool {
+	failure, failed := errors.AsType[*temporal.ApplicationError](err)
+	return failed && failure.Type() == failureType
 }
 
 // cancelIfTemporalIsAway checks on Temporal once an action seems slow. The SDK

@@ -70,11 +70,7 @@ func TestRunsOnRealTemporal(t *testing.T) {
 	})
 
 	t.Run("the real timer ends a request whose period is over", func(t *testing.T) {
-		if world.Today().AddDays(-1).Year() != world.Today().Year() {
-			t.Skip("on 1 January no period of this year is over")
-		}
-		yesterday := world.Today().AddDays(-1)
-		request := s.NewClinic().NewRequest(period(yesterday, yesterday)).Reach(models.RequestNew)
+		request := overdueRequest(t, s)
 		assert.Equal(t, models.RequestTerminated, finalStatus(t, s, request))
 	})
 
@@ -100,4 +96,13 @@ func TestRunsOnRealTemporal(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, last, latest)
 	})
+}
+
+// overdueRequest has a run that has yet to learn that its last day has passed, and learns it from a refused action.
+func overdueRequest(t *testing.T, s *apitest.System) *world.Request {
+	request := s.NewClinic().NewRequest().Reach(models.RequestInProcess)
+	_, err := s.SQL.Exec(`UPDATE contract_requests SET start_date = $2, end_date = $2 WHERE id = $1`, request.ID, world.Today().AddDays(-1))
+	require.NoError(t, err)
+	apitest.Refused(t, request.Do(models.ActionApprove), 422, "Incorrect status of contract request to modify it")
+	return request
 }

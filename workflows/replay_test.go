@@ -98,9 +98,7 @@ func TestFreshHistoriesReplay(t *testing.T) {
 	require.Equal(t, http.StatusBadRequest, signed.Send(models.ActionApprove, world.Signed([]byte(`{}`))).Status)
 	keepEnded("signed", signed.Reach(models.RequestSigned))
 
-	if yesterday := world.Today().AddDays(-1); yesterday.Year() == world.Today().Year() {
-		keepEnded("expired", s.NewClinic().NewRequest(period(yesterday, yesterday)).Reach(models.RequestNew))
-	}
+	keepEnded("expired", overdueRequest(t, s))
 	refused := s.NewClinic().NewRequest(period(world.Today(), world.Today().AddDays(900)))
 	require.Equal(t, http.StatusUnprocessableEntity, refused.Do(models.ActionCreate).Status)
 	keepEnded("refused", refused)

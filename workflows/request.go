@@ -92,14 +92,15 @@ func (r *requestRun) listen(ctx workflow.Context) error {
 	return nil
 }
 
-// act takes one operation through its activities. A refusal is its result, not an error.
+// act takes one operation through its activities. A refusal is its result, not an
+// error, and has the HTTP status and the rule after the outcome: "refused: 403 user_is_not_active".
 func (r *requestRun) act(ctx workflow.Context, action models.Action, operation uuid.UUID) (outcome models.Outcome, err error) {
 	if err := r.turn.Lock(ctx); err != nil {
 		return "", err
 	}
 	defer r.turn.Unlock()
 
-	// Loading first expires an overdue request whose earlier run was lost, before anyone can sign it.
+	// A run that replaces a lost one learns its request's state before anything else.
 	if !r.loaded {
 		if err := r.refresh(ctx); err != nil {
 			return "", err
@@ -108,10 +109,15 @@ func (r *requestRun) act(ctx workflow.Context, action models.Action, operation u
 	var envelope models.File
 	if action.Signed() {
 		err := local(ctx, fmt.Sprintf("%s: check the signature", action), do.CheckSignature, operation).Get(ctx, &outcome)
-		if err != nil || outcome == models.OutcomeRefused {
-			return outcome, err
+		switch {
+		case err != nil:
+		case outcome != models.OutcomeRefused:
+			err = local(ctx, fmt.Sprintf("%s: store the signed file", action), do.UploadToMedia, operation).Get(ctx, &envelope)
+		case workflow.GetVersion(ctx, "name-refused-signatures", workflow.DefaultVersion, 1) == workflow.DefaultVersion:
+			// Later runs go on to the write, which finds the refusal and names it.
+			return outcome, nil
 		}
-		if err := local(ctx, fmt.Sprintf("%s: store the signed file", action), do.UploadToMedia, operation).Get(ctx, &envelope); err != nil {
+		if err != nil {
 			return "", err
 		}
 	}
@@ -122,6 +128,9 @@ func (r *requestRun) act(ctx workflow.Context, action models.Action, operation u
 		return "", err
 	}
 	r.superseded = append(r.superseded, applied.Superseded...)
+	if applied.Refusal != "" {
+		applied.Outcome += models.Outcome(": " + applied.Refusal)
+	}
 	return applied.Outcome, r.adopt(ctx, applied.State)
 }
 

@@ -127,7 +127,7 @@ func TestRequestExpiresByTimer(t *testing.T) {
 		outcome := sendAfter(t, s, env, 0, request, models.ActionSignMSP, request.Body(models.ActionSignMSP))
 
 		assert.Equal(t, models.RequestTerminated, runToEnd(t, env, request))
-		assert.Equal(t, models.OutcomeRefused, *outcome)
+		assert.EqualValues(t, "refused: 422 incorrect_status_for_signing", *outcome)
 	})
 }
 
@@ -141,7 +141,7 @@ func TestRequestRun(t *testing.T) {
 		outcome := sendAfter(t, s, env, 0, request, models.ActionCreate, world.Signed([]byte(`{}`)))
 
 		assert.Empty(t, runToEnd(t, env, request))
-		assert.Equal(t, models.OutcomeRefused, *outcome)
+		assert.EqualValues(t, "refused: 400 document_must_contain", *outcome)
 	})
 
 	t.Run("two actions at once take turns, and the run waits for both", func(t *testing.T) {
@@ -151,7 +151,7 @@ func TestRequestRun(t *testing.T) {
 		approve := sendAfter(t, s, env, time.Hour, request, models.ActionApprove, request.Body(models.ActionApprove))
 
 		assert.Equal(t, models.RequestDeclined, runToEnd(t, env, request))
-		assert.Equal(t, []models.Outcome{models.OutcomeDone, models.OutcomeRefused}, []models.Outcome{*decline, *approve})
+		assert.Equal(t, []models.Outcome{models.OutcomeDone, "refused: 422 incorrect_status_of_contract_request_to_modify_it"}, []models.Outcome{*decline, *approve})
 	})
 
 	t.Run("a signal makes the run read its request again", func(t *testing.T) {

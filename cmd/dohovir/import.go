@@ -47,7 +47,7 @@ func (c *importCommand) load(ctx context.Context, source io.Reader, out, warning
 	}
 	defer db.Close()
 
-	options := registry.Options{Change: models.NewChange(models.SystemUser, time.Now())}
+	var options registry.Options
 	clearProgress := showImportProgress(&options)
 	report, err := registry.Import(ctx, db, source, options)
 	clearProgress()

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net"
 	"net/url"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,7 +21,8 @@ import (
 func checkRanges(command *kong.Context) error {
 	for _, flag := range command.Flags() {
 		least, most, bounded := strings.Cut(flag.Tag.Get("within"), ",")
-		if bounded && (flag.Target.Int() < bound(least) || flag.Target.Int() > bound(most)) {
+		// An optional setting that is left out has no value.
+		if value := reflect.Indirect(flag.Target); bounded && value.IsValid() && (value.Int() < bound(least) || value.Int() > bound(most)) {
 			return fmt.Errorf("%s (--%s) must be from %s to %s", flag.Envs[0], flag.Name, least, most)
 		}
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/dohovir/dohovir/internal/rules"
@@ -10,22 +11,27 @@ import (
 
 // ruleSettings tune the rules. The API and the workers must be given the same ones.
 type ruleSettings struct {
-	Templates             string        `placeholder:"DIR" help:"A folder of printout templates that replace the built-in ones of the same name."`
-	MaxPeriodMonths       int           `default:"12" within:"1,1200" help:"The longest period of a new contract."`
-	CapitationWaitDays    int           `default:"10" within:"0,3650" help:"How long a capitation request that the NHS has signed waits for the provider."`
-	ReimbursementWaitDays int           `default:"10" within:"0,3650" help:"The same for reimbursement."`
-	MaxItems              int           `default:"10000" within:"1,1000000" help:"The most items in one JSON array."`
-	MaxDepth              int           `default:"64" within:"8,1000" help:"The deepest nesting of JSON."`
-	MaxSigners            int           `default:"8" within:"3,100" help:"The most signers in one envelope."`
-	Retention             time.Duration `default:"168h" within:"1h,87600h" help:"How long idempotency keys, unused request ids and unreferenced uploads are kept."`
+	Templates                    string        `placeholder:"DIR" help:"A folder of printout templates that replace the built-in ones of the same name."`
+	MaxPeriodMonths              int           `default:"12" within:"1,1200" help:"The longest period of a new contract."`
+	CapitationMaxPeriodMonths    *int          `within:"1,1200" placeholder:"N" help:"The same for capitation alone. It defaults to the setting above."`
+	ReimbursementMaxPeriodMonths *int          `within:"1,1200" placeholder:"N" help:"The same for reimbursement alone."`
+	CapitationWaitDays           int           `default:"10" within:"0,3650" help:"How long a capitation request that the NHS has signed waits for the provider."`
+	ReimbursementWaitDays        int           `default:"10" within:"0,3650" help:"The same for reimbursement."`
+	MaxItems                     int           `default:"10000" within:"1,1000000" help:"The most items in one JSON array."`
+	MaxDepth                     int           `default:"64" within:"8,1000" help:"The deepest nesting of JSON."`
+	MaxSigners                   int           `default:"8" within:"3,100" help:"The most signers in one envelope."`
+	Retention                    time.Duration `default:"168h" within:"1h,87600h" help:"How long idempotency keys, unused request ids and unreferenced uploads are kept."`
 }
 
 func (s ruleSettings) policy() rules.Policy {
 	const day = 24 * time.Hour
 	return rules.Policy{
-		Limits:          shape.Limits{Depth: s.MaxDepth, Items: s.MaxItems},
-		MaxPeriodMonths: s.MaxPeriodMonths,
-		Retention:       s.Retention,
+		Limits: shape.Limits{Depth: s.MaxDepth, Items: s.MaxItems},
+		MaxPeriodMonths: map[models.ContractType]int{
+			models.Capitation:    *cmp.Or(s.CapitationMaxPeriodMonths, &s.MaxPeriodMonths),
+			models.Reimbursement: *cmp.Or(s.ReimbursementMaxPeriodMonths, &s.MaxPeriodMonths),
+		},
+		Retention: s.Retention,
 		SignatureWait: map[models.ContractType]time.Duration{
 			models.Capitation:    time.Duration(s.CapitationWaitDays) * day,
 			models.Reimbursement: time.Duration(s.ReimbursementWaitDays) * day,

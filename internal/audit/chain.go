@@ -5,7 +5,6 @@ package audit
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -92,52 +91,12 @@ func (c *Chain) end(live models.AuditEntry) *Finding {
 func differing(replayed, stated models.Fields) string {
 	var names []string
 	for name, value := range stated {
-		if known, ok := replayed[name]; ok && !SameJSON(known, value) {
+		if known, ok := replayed[name]; ok && !models.SameJSON(known, value) {
 			names = append(names, name)
 		}
 	}
 	slices.Sort(names)
 	return strings.Join(names, ", ")
-}
-
-// SameJSON compares as PostgreSQL's jsonb does: key order and the zeros that end a fraction do not count.
-func SameJSON(a, b json.RawMessage) bool {
-	if bytes.Equal(a, b) {
-		return true
-	}
-	left, leftErr := decode(a)
-	right, rightErr := decode(b)
-	return leftErr == nil && rightErr == nil && sameValue(left, right)
-}
-
-func decode(text json.RawMessage) (value any, err error) {
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.UseNumber()
-	err = decoder.Decode(&value)
-	return value, err
-}
-
-func sameValue(a, b any) bool {
-	switch left := a.(type) {
-	case map[string]any:
-		right, ok := b.(map[string]any)
-		return ok && maps.EqualFunc(left, right, sameValue)
-	case []any:
-		right, ok := b.([]any)
-		return ok && slices.EqualFunc(left, right, sameValue)
-	case json.Number:
-		right, ok := b.(json.Number)
-		return ok && shortest(left) == shortest(right)
-	}
-	return a == b
-}
-
-func shortest(number json.Number) string {
-	text := number.String()
-	if !strings.Contains(text, ".") || strings.ContainsAny(text, "eE") {
-		return text
-	}
-	return strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 }
 
 func recordName(entry models.AuditEntry) string {

@@ -6,11 +6,15 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
+
+// Details is a contract as a reply shows it.
+type Details = views.Details[views.Contract]
 
 // reasons is the body of a termination, a suspension or a resumption.
 type reasons struct {
@@ -19,48 +23,42 @@ type reasons struct {
 }
 
 // Terminate ends a contract and its provisions, at either party's wish.
-func (s *Service) Terminate(ctx context.Context, call once.Call, ref models.Ref) (views.Details[views.Contract], error) {
-	return s.changeContract(ctx, call, ref, rules.MayTerminateContract, func(tx *store.Store, contract *models.Contract, change models.Change) error {
+func (s *Service) Terminate(ctx context.Context, call once.Call, ref models.Ref) (Details, error) {
+	return s.act(ctx, call, ref, rules.MayTerminateContract, nil, func(w once.Write, contract models.Contract) error {
 		var why reasons
-		if err := s.Limits.DecodeBody(call.Body, "ContractTermination", &why); err != nil {
+		if err := refusal.First(s.Limits.DecodeBody(call.Body, "ContractTermination", &why), rules.ContractCanEnd(contract)); err != nil {
 			return err
 		}
-		if err := rules.ContractCanEnd(*contract); err != nil {
-			return err
-		}
-		contract.Status, contract.StatusReason, contract.Reason = models.ContractTerminated, why.StatusReason, why.Reason
-		_, err := tx.DeactivateProvisionsOf(ctx, models.IDs{contract.ID}, change)
-		return err
+		return EffectsOf(w).Terminate(ctx, models.IDs{contract.ID}, why.StatusReason, &why.Reason)
 	})
 }
 
-// Suspend raises the contract's flag. Its status and provisions stay.
-func (s *Service) Suspend(ctx context.Context, call once.Call, ref models.Ref) (views.Details[views.Contract], error) {
-	return s.setSuspension(ctx, call, ref, true)
+// Suspend raises the contract's flag.
+func (s *Service) Suspend(ctx context.Context, call once.Call, ref models.Ref) (Details, error) {
+	return s.setSuspension(ctx, call, ref, true, (*Effects).Suspend)
 }
 
 // Resume lowers the flag, whether the NHS or a change in the registry raised it.
-func (s *Service) Resume(ctx context.Context, call once.Call, ref models.Ref) (views.Details[views.Contract], error) {
-	return s.setSuspension(ctx, call, ref, false)
+func (s *Service) Resume(ctx context.Context, call once.Call, ref models.Ref) (Details, error) {
+	return s.setSuspension(ctx, call, ref, false, (*Effects).Resume)
 }
 
-func (s *Service) setSuspension(ctx context.Context, call once.Call, ref models.Ref, suspended bool) (views.Details[views.Contract], error) {
-	return s.changeContract(ctx, call, ref, rules.MaySuspendContract, func(_ *store.Store, contract *models.Contract, _ models.Change) error {
+func (s *Service) setSuspension(
+	ctx context.Context, call once.Call, ref models.Ref, suspended bool, effect func(*Effects, context.Context, models.IDs, string) error,
+) (Details, error) {
+	return s.act(ctx, call, ref, rules.MaySuspendContract, nil, func(w once.Write, contract models.Contract) error {
 		var why reasons
-		if err := s.Limits.DecodeBody(call.Body, "Suspension", &why); err != nil {
+		err := refusal.First(s.Limits.DecodeBody(call.Body, "Suspension", &why), rules.SuspensionCanBecome(contract, suspended, w.Change.Today()))
+		if err != nil {
 			return err
 		}
-		if err := rules.SuspensionCanBecome(*contract, suspended); err != nil {
-			return err
-		}
-		contract.IsSuspended, contract.Reason = suspended, why.Reason
-		return nil
+		return effect(EffectsOf(w), ctx, models.IDs{contract.ID}, why.Reason)
 	})
 }
 
 // Prolong moves the last day of a merging contractor's contract.
-func (s *Service) Prolong(ctx context.Context, call once.Call, ref models.Ref) (views.Details[views.Contract], error) {
-	return s.changeContract(ctx, call, ref, rules.MayProlongContract, func(tx *store.Store, contract *models.Contract, change models.Change) error {
+func (s *Service) Prolong(ctx context.Context, call once.Call, ref models.Ref) (Details, error) {
+	return s.act(ctx, call, ref, rules.MayProlongContract, nil, func(w once.Write, contract models.Contract) error {
 		var body struct {
 			EndDate models.Date `json:"end_date"`
 		}
@@ -68,42 +66,47 @@ func (s *Service) Prolong(ctx context.Context, call once.Call, ref models.Ref) (
 			return err
 		}
 		contractor := contract.ContractorLegalEntityID
-		directory, err := tx.Directory(ctx, models.Mentions{Entities: models.IDs{contractor}})
+		directory, err := w.Tx.Directory(ctx, models.Mentions{Entities: models.IDs{contractor}})
 		if err != nil {
 			return err
 		}
-		prolongation := rules.Prolongation{Contract: *contract, Contractor: directory.Entities[contractor], EndDate: body.EndDate, Today: change.Today()}
-		if prolongation.Merged, err = tx.EntityHasMerged(ctx, contractor); err != nil {
+		prolongation := rules.Prolongation{Contract: contract, Contractor: directory.Entities[contractor], EndDate: body.EndDate, Today: w.Change.Today()}
+		if prolongation.Merged, err = w.Tx.EntityHasMerged(ctx, contractor); err != nil {
 			return err
 		}
-		contract.EndDate = body.EndDate
-		return prolongation.Check()
+		if err := prolongation.Check(); err != nil {
+			return err
+		}
+		if err = w.Tx.SetContractEnd(ctx, contract.ID, body.EndDate, w.Change); store.Violates(err, store.ConstraintNoOverlap) {
+			return rules.ErrProlongedIntoAnother
+		}
+		return err
 	})
 }
 
-// changeContract locks a contract, lets edit judge and change it, saves it and shows it.
-func (s *Service) changeContract(
+// act locks a contract, asks who may act on it and on which version, has change judge and change it, and shows it.
+func (s *Service) act(
 	ctx context.Context, call once.Call, ref models.Ref,
-	may func(models.Caller, uuid.UUID, *models.Contract) error,
-	edit func(*store.Store, *models.Contract, models.Change) error,
-) (views.Details[views.Contract], error) {
-	return once.Do(ctx, s.Runner, call, func(tx *store.Store, change models.Change) (none views.Details[views.Contract], err error) {
-		contract, err := tx.LockContract(ctx, ref)
-		if err != nil {
-			return none, err
-		}
-		if err := may(call.Caller, ref.ID, contract); err != nil {
-			return none, err
-		}
-		if err := edit(tx, contract, change); err != nil {
-			return none, err
-		}
-		contract.Touch(change)
-		if err := tx.UpdateContractState(ctx, contract); store.Violates(err, store.ConstraintNoOverlap) {
-			return none, rules.ErrProlongedIntoAnother
-		} else if err != nil {
-			return none, err
-		}
-		return s.contractDetails(ctx, tx, contract)
+	may func(models.Caller, uuid.UUID, *models.Contract) error, prepare func() error, change func(once.Write, models.Contract) error,
+) (Details, error) {
+	var contract *models.Contract
+	return once.Do(ctx, s.Runner, call, once.Steps[Details]{
+		Prepare: prepare,
+		Lock: func(tx *store.Store) (err error) {
+			contract, err = tx.LockContract(ctx, ref)
+			return err
+		},
+		Write: func(w once.Write) (none Details, err error) {
+			if err := may(w.Caller, ref.ID, contract); err != nil {
+				return none, err
+			}
+			if err := once.Unchanged(ctx, w.Tx, call.IfMatch, ref.ID); err != nil {
+				return none, err
+			}
+			if err := change(w, *contract); err != nil {
+				return none, err
+			}
+			return s.details(ctx, w.Tx, w.Caller, ref)
+		},
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/dohovir/dohovir/internal/documents"
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
@@ -16,10 +17,11 @@ import (
 func (s *Service) Doctors(
 	ctx context.Context, caller models.Caller, ref models.Ref, filter store.RowFilter, page models.Page,
 ) (shown models.List[views.ContractDoctor], err error) {
-	if _, err := s.readableContract(ctx, caller, ref); err != nil {
+	_, past, err := dossiers.ReadableContract(ctx, s.Store, caller, ref)
+	if err != nil {
 		return shown, err
 	}
-	filter.Contract = &ref.ID
+	filter.Contract, filter.OpenAfter = &ref.ID, past.ChangedAt
 	list, err := s.Store.ContractEmployees(ctx, filter, s.Now(), page)
 	if err != nil {
 		return shown, err
@@ -35,7 +37,7 @@ func (s *Service) Doctors(
 }
 
 // UpdateDoctor applies the contractor's signed change to one doctor's row, and keeps the signed file.
-func (s *Service) UpdateDoctor(ctx context.Context, call once.Call, ref models.Ref) (views.Details[views.Contract], error) {
+func (s *Service) UpdateDoctor(ctx context.Context, call once.Call, ref models.Ref) (Details, error) {
 	var signed documents.Signed
 	prepare := func() error {
 		contract, err := s.Store.Contract(ctx, ref)
@@ -45,44 +47,25 @@ func (s *Service) UpdateDoctor(ctx context.Context, call once.Call, ref models.R
 		signed, err = s.Documents.Accept(ctx, call)
 		return err
 	}
-	return once.DoAfter(ctx, s.Runner, call, prepare, func(tx *store.Store, _ models.Change) (none views.Details[views.Contract], err error) {
-		contract, err := tx.LockContract(ctx, ref)
-		if err := refusal.First(err, rules.MayUpdateDoctors(call.Caller, ref.ID, contract)); err != nil {
-			return none, err
+	return s.act(ctx, call, ref, rules.MayUpdateDoctors, prepare, func(w once.Write, contract models.Contract) error {
+		var update rules.DoctorUpdate
+		err := refusal.First(
+			signed.By(w.Caller), rules.DoctorsCanChange(contract, w.Change.Today()), s.Limits.DecodeContent(signed.Content, "DoctorUpdate", &update))
+		if err != nil {
+			return err
 		}
-		// The time is read under the lock, so that a row opened while we waited does not end before it began.
-		change := models.NewChange(call.Caller.User.ID, s.Now())
-		if err := s.replaceDoctorRow(ctx, tx, contract, signed.Content, change); err != nil {
-			return none, err
+		whole, err := w.Tx.Whole(ctx, &contract, w.Change.At)
+		if err != nil {
+			return err
 		}
-		if err := tx.AddDocuments(ctx, signed.Document(contract.ID, models.DocumentEmployeeUpdate, change)); err != nil {
-			return none, err
+		directory, err := w.Tx.Directory(ctx, models.Mentions{Employees: models.IDs{update.EmployeeID}, Divisions: models.IDs{update.DivisionID}})
+		if err := refusal.First(err, update.Check(*whole, directory)); err != nil {
+			return err
 		}
-		return s.contractDetails(ctx, tx, contract)
+		rows := store.ContractRows{ID: contract.ID, StartDate: contract.StartDate, Doctors: update.Over(whole.Doctors)}
+		if err := EffectsOf(w).SetRows(ctx, []store.ContractRows{rows}); err != nil {
+			return err
+		}
+		return w.Tx.AddDocuments(ctx, signed.Document(contract.ID, models.DocumentEmployeeUpdate, w.Change))
 	})
-}
-
-func (s *Service) replaceDoctorRow(ctx context.Context, tx *store.Store, contract *models.Contract, content []byte, change models.Change) error {
-	var update rules.DoctorUpdate
-	if err := refusal.First(rules.DoctorsCanChange(*contract), s.Limits.DecodeContent(content, "DoctorUpdate", &update)); err != nil {
-		return err
-	}
-	whole, err := tx.Whole(ctx, contract, change.At)
-	if err != nil {
-		return err
-	}
-	directory, err := tx.Directory(ctx, models.Mentions{Employees: models.IDs{update.EmployeeID}, Divisions: models.IDs{update.DivisionID}})
-	if err := refusal.First(err, update.Check(*whole, directory)); err != nil {
-		return err
-	}
-	if err := tx.CloseDoctorRow(ctx, contract.ID, update.DoctorRow, change); err != nil || update.Removes() {
-		return err
-	}
-	row := &models.ContractEmployee{
-		ID: models.NewID(), ContractID: contract.ID, DoctorRow: update.DoctorRow, StartDate: change.At, IsActive: true, Authorship: change.Inserted(),
-	}
-	if contract.StartDate.After(change.Today()) {
-		row.StartDate = contract.StartDate.Start()
-	}
-	return tx.AddContractEmployee(ctx, row)
 }

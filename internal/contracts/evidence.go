@@ -8,7 +8,10 @@ import (
 	"io"
 	"os"
 
+	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/evidence"
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -23,8 +26,8 @@ type Bundle struct {
 // Evidence packs a contract's evidence for whoever may read the contract. The zip is
 // finished on disk first, so that a failure is an error and never a download cut short.
 func (s *Service) Evidence(ctx context.Context, caller models.Caller, ref models.Ref) (*Bundle, error) {
-	contract, err := s.readableContract(ctx, caller, ref)
-	if err != nil {
+	contract, past, err := dossiers.ReadableContract(ctx, s.Store, caller, ref)
+	if err := refusal.First(err, rules.MayReadEvidence(past)); err != nil {
 		return nil, err
 	}
 	source, err := s.evidenceSource(ctx, contract)

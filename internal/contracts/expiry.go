@@ -11,16 +11,17 @@ import (
 // with their provisions. It ends none only when none is left.
 func (s *Service) Expire(ctx context.Context, limit int) (ended store.Ended, err error) {
 	err = s.Store.Transaction(ctx, func(tx *store.Store) error {
-		change := models.NewChange(models.SystemUser, s.Now())
-		overdue, err := tx.LockOverdueContracts(ctx, change.Today(), limit)
+		overdue, err := tx.LockOverdueContracts(ctx, models.DayOf(s.Now()), limit)
 		if err != nil {
 			return err
 		}
+		effects := Effects{Tx: tx, Change: models.NewChange(models.SystemUser, s.Now())}
 		if len(overdue) == 0 {
-			ended = store.Ended{}
-			return tx.RecordJobSuccess(ctx, "expiry", change.At)
+			err = tx.RecordJobSuccess(ctx, "expiry", effects.Change.At)
+		} else {
+			err = effects.Terminate(ctx, overdue, models.ReasonExpired, nil)
 		}
-		ended, err = tx.TerminateContracts(ctx, overdue, models.ReasonExpired, change)
+		ended = store.Ended{Contracts: effects.Terminated, Provisions: effects.EndedProvisions}
 		return err
 	})
 	return ended, err

@@ -15,9 +15,38 @@ import (
 
 // GB_CBP contracts are agreed in the NHS's own system, which stores the result here. Only the NHS may use what follows.
 
-// onceForNHS is once for a caller who must be the NHS.
-func onceForNHS[T any](ctx context.Context, s *Service, call once.Call, write func(*store.Store, models.Change) (T, error)) (T, error) {
-	return once.DoAfter(ctx, s.Runner, call, func() error { return rules.IsNHS(call.Caller) }, write)
+// Private is a GB_CBP contract as a reply shows it.
+type Private = views.Versioned[views.PrivateContract]
+
+// writePrivate runs a write for the NHS, and adds the version of the record that it names.
+func writePrivate[T any](
+	ctx context.Context, s *Service, call once.Call, lock func(*store.Store) error, write func(once.Write) (T, uuid.UUID, error),
+) (views.Versioned[T], error) {
+	return once.Do(ctx, s.Runner, call, once.Steps[views.Versioned[T]]{
+		Prepare: func() error { return rules.IsNHS(call.Caller) },
+		Lock:    lock,
+		Write: func(w once.Write) (shown views.Versioned[T], err error) {
+			if err := rules.IsNHS(w.Caller); err != nil {
+				return shown, err
+			}
+			var id uuid.UUID
+			if shown.Record, id, err = write(w); err == nil {
+				shown.Version, err = w.Tx.Version(ctx, id)
+			}
+			return shown, err
+		},
+	})
+}
+
+// readPrivate reads a record for the NHS, after its version.
+func readPrivate[T any](ctx context.Context, s *Service, caller models.Caller, id uuid.UUID, read func() (T, error)) (shown views.Versioned[T], err error) {
+	if err := rules.IsNHS(caller); err != nil {
+		return shown, err
+	}
+	if shown.Version, err = s.Store.Version(ctx, id); err == nil {
+		shown.Record, err = read()
+	}
+	return shown, err
 }
 
 // PrivateContracts lists GB_CBP contracts.
@@ -41,19 +70,6 @@ func (s *Service) PrivateContracts(
 	}), err
 }
 
-// PrivateContract reads one GB_CBP contract.
-func (s *Service) PrivateContract(ctx context.Context, caller models.Caller, id uuid.UUID) (shown views.PrivateContract, err error) {
-	if err := rules.IsNHS(caller); err != nil {
-		return shown, err
-	}
-	contract, err := s.Store.Contract(ctx, models.Ref{ID: id, Type: models.GBCBP})
-	if err != nil || contract == nil {
-		return shown, refusal.First(err, rules.ErrPrivateContractNotFound)
-	}
-	directory, err := externalParties(ctx, s.Store, *contract)
-	return views.NewPrivateContract(*contract, directory), err
-}
-
 // externalParties loads the only registry records whose names a private contract shows.
 func externalParties(ctx context.Context, db *store.Store, contracts ...models.Contract) (models.Directory, error) {
 	var all models.Mentions
@@ -66,100 +82,114 @@ func externalParties(ctx context.Context, db *store.Store, contracts ...models.C
 	return db.Directory(ctx, all)
 }
 
-// CreatePrivateContract stores a new GB_CBP contract.
-func (s *Service) CreatePrivateContract(ctx context.Context, call once.Call) (views.PrivateContract, error) {
-	return onceForNHS(ctx, s, call, func(tx *store.Store, change models.Change) (none views.PrivateContract, err error) {
-		blank := models.Contract{ID: models.NewID(), IsActive: true, Authorship: change.Inserted()}
-		contract, directory, err := s.judgePrivateContract(ctx, tx, call.Body, blank, nil)
-		if err != nil {
-			return none, err
+// PrivateContract reads one GB_CBP contract.
+func (s *Service) PrivateContract(ctx context.Context, caller models.Caller, id uuid.UUID) (Private, error) {
+	return readPrivate(ctx, s, caller, id, func() (shown views.PrivateContract, err error) {
+		contract, err := s.Store.Contract(ctx, models.Ref{ID: id, Type: models.GBCBP})
+		if contract == nil {
+			return shown, refusal.First(err, rules.ErrPrivateContractNotFound)
 		}
-		return views.NewPrivateContract(contract, directory), explainTakenNumber(tx.AddContract(ctx, &models.WholeContract{Contract: contract}))
+		directory, err := externalParties(ctx, s.Store, *contract)
+		return views.NewPrivateContract(*contract, directory), err
+	})
+}
+
+// CreatePrivateContract stores a new GB_CBP contract.
+func (s *Service) CreatePrivateContract(ctx context.Context, call once.Call) (Private, error) {
+	var contract models.Contract
+	return writePrivate(ctx, s, call, func(tx *store.Store) (err error) {
+		if contract, err = rules.DecodePrivateContract(s.Limits, call.Body, models.Contract{ID: models.NewID(), IsActive: true}); err != nil {
+			return err
+		}
+		return tx.LockContractor(ctx, contract.ContractorLegalEntityID)
+	}, func(w once.Write) (views.PrivateContract, uuid.UUID, error) {
+		contract.Authorship = w.Change.Inserted()
+		directory, err := judgePrivateContract(ctx, w.Tx, contract, nil)
+		if err == nil {
+			err = explainTakenNumber(w.Tx.AddContract(ctx, &contract))
+		}
+		if err == nil && !contract.Live() {
+			err = EffectsOf(w).EndOrphans(ctx, models.IDs{contract.ID})
+		}
+		return views.NewPrivateContract(contract, directory), contract.ID, err
 	})
 }
 
 // UpdatePrivateContract writes the body over a GB_CBP contract.
-func (s *Service) UpdatePrivateContract(ctx context.Context, call once.Call, id uuid.UUID) (views.PrivateContract, error) {
-	return onceForNHS(ctx, s, call, func(tx *store.Store, change models.Change) (none views.PrivateContract, err error) {
-		locked, err := tx.LockContract(ctx, models.Ref{ID: id})
-		if err := refusal.First(err, rules.PrivateContractCanBeUpdated(locked)); err != nil {
-			return none, err
+func (s *Service) UpdatePrivateContract(ctx context.Context, call once.Call, id uuid.UUID) (Private, error) {
+	var stored *models.Contract
+	var contract models.Contract
+	return writePrivate(ctx, s, call, func(tx *store.Store) (err error) {
+		stored, err = tx.LockContract(ctx, models.Ref{ID: id})
+		if err := refusal.First(err, rules.PrivateContractCanBeUpdated(stored)); err != nil {
+			return err
 		}
-		stored, err := tx.Whole(ctx, locked, change.At)
-		if err != nil {
-			return none, err
+		if contract, err = rules.DecodePrivateContract(s.Limits, call.Body, *stored); err != nil {
+			return err
 		}
-		contract, directory, err := s.judgePrivateContract(ctx, tx, call.Body, *locked, stored)
-		if err != nil {
-			return none, err
+		return tx.LockContractor(ctx, contract.ContractorLegalEntityID)
+	}, func(w once.Write) (none views.PrivateContract, _ uuid.UUID, err error) {
+		whole, err := w.Tx.Whole(ctx, stored, w.Change.At)
+		if err := refusal.First(err, once.Unchanged(ctx, w.Tx, call.IfMatch, id)); err != nil {
+			return none, id, err
 		}
-		contract.Touch(change)
-		return views.NewPrivateContract(contract, directory), replacePrivateContract(ctx, tx, *locked, contract, change)
+		directory, err := judgePrivateContract(ctx, w.Tx, contract, whole)
+		if err == nil {
+			err = rewrite(ctx, w, &contract)
+		}
+		return views.NewPrivateContract(contract, directory), id, err
 	})
 }
 
 // DeletePrivateContract hides a GB_CBP contract. Its row and its history stay.
-func (s *Service) DeletePrivateContract(ctx context.Context, call once.Call, id uuid.UUID) (views.PrivateContract, error) {
-	return onceForNHS(ctx, s, call, func(tx *store.Store, change models.Change) (none views.PrivateContract, err error) {
-		locked, err := tx.LockContract(ctx, models.Ref{ID: id})
-		if err != nil {
-			return none, err
+func (s *Service) DeletePrivateContract(ctx context.Context, call once.Call, id uuid.UUID) (Private, error) {
+	var contract *models.Contract
+	return writePrivate(ctx, s, call, func(tx *store.Store) (err error) {
+		contract, err = tx.LockContract(ctx, models.Ref{ID: id})
+		return err
+	}, func(w once.Write) (none views.PrivateContract, _ uuid.UUID, err error) {
+		whole, err := w.Tx.Whole(ctx, contract, w.Change.At)
+		if err == nil && whole != nil {
+			err = once.Unchanged(ctx, w.Tx, call.IfMatch, id)
 		}
-		stored, err := tx.Whole(ctx, locked, change.At)
-		if err := refusal.First(err, rules.PrivateContractCanBeDeleted(stored)); err != nil {
-			return none, err
+		if err := refusal.First(err, rules.PrivateContractCanBeDeleted(whole)); err != nil {
+			return none, id, err
 		}
-		contract := *locked
 		contract.IsActive = false
-		contract.Touch(change)
-		directory, err := externalParties(ctx, tx, contract)
-		if err != nil {
-			return none, err
+		if err := rewrite(ctx, w, contract); err != nil {
+			return none, id, err
 		}
-		return views.NewPrivateContract(contract, directory), replacePrivateContract(ctx, tx, *locked, contract, change)
+		directory, err := externalParties(ctx, w.Tx, *contract)
+		return views.NewPrivateContract(*contract, directory), id, err
 	})
 }
 
-// judgePrivateContract writes the body over a contract, and applies the rules under the lock of the contractor that it names.
-func (s *Service) judgePrivateContract(
-	ctx context.Context, tx *store.Store, body []byte, contract models.Contract, stored *models.WholeContract,
-) (_ models.Contract, directory models.Directory, err error) {
-	if contract, err = rules.DecodePrivateContract(s.Limits, body, contract); err != nil {
-		return contract, directory, err
-	}
-	if err := tx.LockContractor(ctx, contract.ContractorLegalEntityID); err != nil {
-		return contract, directory, err
-	}
+// judgePrivateContract applies the rules to a contract as it would be saved. Stored is nil on create.
+func judgePrivateContract(ctx context.Context, tx *store.Store, contract models.Contract, stored *models.WholeContract) (directory models.Directory, err error) {
 	if directory, err = tx.Directory(ctx, contract.Mentions(nil, nil)); err != nil {
-		return contract, directory, err
+		return directory, err
 	}
 	judged := rules.PrivateContract{Contract: contract, Directory: directory, Stored: stored}
-	if judged.Reference, err = tx.Reference(ctx); err != nil {
-		return contract, directory, err
+	if judged.Reference, err = tx.Reference(ctx, models.DictionaryContractType); err != nil {
+		return directory, err
 	}
 	if judged.NumberTaken, err = tx.LiveNumberIsShared(ctx, contract); err != nil {
-		return contract, directory, err
+		return directory, err
 	}
 	if parent := contract.ParentContractID; parent != nil {
 		if judged.Parent, err = tx.Contract(ctx, models.Ref{ID: *parent}); err != nil {
-			return contract, directory, err
+			return directory, err
 		}
 		if judged.Lineage, err = tx.Lineage(ctx, *parent); err != nil {
-			return contract, directory, err
+			return directory, err
 		}
 	}
-	return contract, directory, judged.Check()
+	return directory, judged.Check()
 }
 
-// replacePrivateContract saves a contract. Provisions hang on a contractor's live number, so they end when it gives that up in any way.
-func replacePrivateContract(ctx context.Context, tx *store.Store, old, contract models.Contract, change models.Change) error {
-	keepsNumber := contract.Live() && contract.ContractNumber == old.ContractNumber && contract.ContractorLegalEntityID == old.ContractorLegalEntityID
-	if old.Live() && !keepsNumber {
-		if _, err := tx.DeactivateProvisionsOf(ctx, models.IDs{old.ID}, change); err != nil {
-			return err
-		}
-	}
-	return explainTakenNumber(tx.UpdateContract(ctx, &contract))
+func rewrite(ctx context.Context, w once.Write, contract *models.Contract) error {
+	contract.Touch(w.Change)
+	return EffectsOf(w).Rewrite(ctx, models.IDs{contract.ID}, func() error { return explainTakenNumber(w.Tx.UpdateContract(ctx, contract)) })
 }
 
 // explainTakenNumber answers the loser of a race between two contractors for one number.

@@ -172,7 +172,7 @@ func TestPrivateContracts(t *testing.T) {
 		clinic, partner := s.NewClinic(), s.NewClinic()
 		required := privateBody(clinic)
 		optional := fields{
-			"contractor_rmsp_amount": 50000, "nhs_contract_price": json.Number("12345678901234567.89"), "nhs_signed_date": "2026-04-20",
+			"contractor_rmsp_amount": 50000, "nhs_contract_price": json.Number("999999999999999.99"), "nhs_signed_date": "2026-04-20",
 			"status_reason": "default", "reason": "причина", "signed_content_location": "bucket/folder/file",
 			"parent_contract_id": clinic.NewContract(ended).ID, "medical_programs": models.IDs{newProgram(s, models.ProgramService, models.FundingNHS, true)},
 			"external_contractor_flag": true, "external_contractors": externals(partner.ID, clinic.Divisions[0].ID),

@@ -37,63 +37,68 @@ func (s *Service) CreateProvisions(ctx context.Context, call once.Call) ([]model
 		}
 		return s.Limits.DecodeContent(signed.Content, "ProvisionOrder", &order)
 	}
-	return once.DoAfter(ctx, s.Runner, call, prepare, func(tx *store.Store, change models.Change) ([]models.Provision, error) {
-		each := models.Provision{
-			LegalEntityID: call.Caller.Client.ID, MedicalProgramID: order.ProgramID, ContractNumber: order.ContractNumber,
-			MSPLegalEntityID: order.MSPEntityID, IsActive: true, Authorship: change.Inserted(),
-		}
-		judged, err := loadProvisioning(ctx, tx, order, each, change.Today())
-		if err != nil {
-			return nil, err
-		}
-		if err := judged.Check(); err != nil {
-			return nil, err
-		}
-		document := signed.Document(each.LegalEntityID, models.DocumentProvision, change)
-		if judged.Contract != nil {
-			document.RecordID = judged.Contract.ID
-		}
-		if err := tx.AddDocuments(ctx, document); err != nil {
-			return nil, err
-		}
-		each.DocumentID = &document.ID
-		return tx.AddProvisions(ctx, each, order.Divisions)
+	var contract *models.Contract
+	return once.Do(ctx, s.Runner, call, once.Steps[[]models.Provision]{
+		Prepare: prepare,
+		// Expiry takes only the contract's lock. Whoever ends the contract either goes before us or sees what we add.
+		Lock: func(tx *store.Store) (err error) {
+			if err = tx.LockContractor(ctx, call.Caller.Client.ID); err == nil && order.ContractNumber != "" {
+				contract, err = tx.LockLiveContract(ctx, call.Caller.Client.ID, order.ContractNumber)
+			}
+			return err
+		},
+		Write: func(w once.Write) ([]models.Provision, error) { return provide(ctx, w, signed, order, contract) },
 	})
 }
 
-// loadProvisioning locks the contract as well as the contractor, because expiry takes only the first.
-// Whoever ends the contract then either goes before us or sees what we add.
-func loadProvisioning(
-	ctx context.Context, tx *store.Store, order rules.ProvisionOrder, each models.Provision, today models.Date,
-) (judged rules.Provisioning, err error) {
-	judged = rules.Provisioning{ProvisionOrder: order, Entity: each.LegalEntityID, Today: today}
-	if err := tx.LockContractor(ctx, judged.Entity); err != nil {
-		return judged, err
+// provide takes a nil contract if the order names no live one.
+func provide(ctx context.Context, w once.Write, signed documents.Signed, order rules.ProvisionOrder, contract *models.Contract) (_ []models.Provision, err error) {
+	entity := w.Caller.Client.ID
+	document := signed.Document(entity, models.DocumentProvision, w.Change)
+	each := models.Provision{
+		LegalEntityID: entity, MedicalProgramID: order.ProgramID, MSPLegalEntityID: order.MSPEntityID,
+		IsActive: true, DocumentID: &document.ID, Authorship: w.Change.Inserted(),
 	}
-	if order.ContractNumber != "" {
-		if judged.Contract, err = tx.LockLiveContract(ctx, judged.Entity, order.ContractNumber); err != nil {
-			return judged, err
-		}
+	if contract != nil {
+		each.ContractNumber, document.RecordID = contract.ContractNumber, contract.ID
 	}
-	if judged.Directory, err = tx.Directory(ctx, order.Mentions(judged.Entity)); err != nil {
-		return judged, err
+	judged := rules.Provisioning{ProvisionOrder: order, Entity: entity, Contract: contract, Today: w.Change.Today()}
+	if judged.Directory, err = w.Tx.Directory(ctx, order.Mentions(entity)); err != nil {
+		return nil, err
 	}
-	judged.Provided, err = tx.DivisionsProviding(ctx, each, order.Divisions)
-	return judged, err
+	if judged.Provided, err = w.Tx.DivisionsProviding(ctx, each, order.Divisions); err != nil {
+		return nil, err
+	}
+	if judged.Unlicensed, err = w.Tx.DivisionsWithLicenceLost(ctx, order.Divisions); err != nil {
+		return nil, err
+	}
+	if err := refusal.First(signed.By(w.Caller), judged.Check()); err != nil {
+		return nil, err
+	}
+	if err := w.Tx.AddDocuments(ctx, document); err != nil {
+		return nil, err
+	}
+	return w.Tx.AddProvisions(ctx, each, order.Divisions)
 }
 
 // DeactivateProvision ends one of the caller's provisions.
 func (s *Service) DeactivateProvision(ctx context.Context, call once.Call, id uuid.UUID) (*models.Provision, error) {
-	return once.Do(ctx, s.Runner, call, func(tx *store.Store, change models.Change) (*models.Provision, error) {
-		if err := tx.LockContractor(ctx, call.Caller.Client.ID); err != nil {
-			return nil, err
-		}
-		provision, err := tx.LockProvision(ctx, id)
-		if err := refusal.First(err, rules.MayDeactivateProvision(call.Caller, provision)); err != nil {
-			return nil, err
-		}
-		provision.IsActive, provision.DeactivateReason = false, models.DeactivatedByHand
-		provision.Touch(change)
-		return provision, tx.UpdateProvision(ctx, provision)
+	var provision *models.Provision
+	return once.Do(ctx, s.Runner, call, once.Steps[*models.Provision]{
+		Lock: func(tx *store.Store) (err error) {
+			if err = tx.LockContractor(ctx, call.Caller.Client.ID); err == nil {
+				provision, err = tx.LockProvision(ctx, id)
+			}
+			return err
+		},
+		Write: func(w once.Write) (*models.Provision, error) {
+			if err := refusal.First(rules.MayDeactivateProvision(w.Caller, provision), once.Unchanged(ctx, w.Tx, call.IfMatch, id)); err != nil {
+				return nil, err
+			}
+			if err := EffectsOf(w).EndProvisions(ctx, store.ProvisionSet{IDs: models.IDs{id}}, models.DeactivatedByHand); err != nil {
+				return nil, err
+			}
+			return w.Tx.LockProvision(ctx, id)
+		},
 	})
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/dohovir/dohovir/internal/dossiers"
+	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
@@ -42,25 +44,19 @@ func (s *Service) List(
 	}), err
 }
 
-// Details reads one contract's details.
-func (s *Service) Details(ctx context.Context, caller models.Caller, ref models.Ref) (views.Details[views.Contract], error) {
-	contract, err := s.readableContract(ctx, caller, ref)
-	if err != nil {
-		return views.Details[views.Contract]{}, err
-	}
-	return s.contractDetails(ctx, s.Store, contract)
+// Details reads one contract, with its own documents and its request's.
+func (s *Service) Details(ctx context.Context, caller models.Caller, ref models.Ref) (Details, error) {
+	return s.details(ctx, s.Store, caller, ref)
 }
 
-func (s *Service) readableContract(ctx context.Context, caller models.Caller, ref models.Ref) (*models.Contract, error) {
-	contract, err := s.Store.Contract(ctx, ref)
-	if err != nil {
-		return nil, err
+func (s *Service) details(ctx context.Context, db *store.Store, caller models.Caller, ref models.Ref) (details Details, err error) {
+	if details.Version, err = db.Version(ctx, ref.ID); err != nil {
+		return details, err
 	}
-	return contract, rules.MayReadContract(caller, ref.ID, contract)
-}
-
-// contractDetails shows a contract with its own documents and its request's.
-func (s *Service) contractDetails(ctx context.Context, db *store.Store, contract *models.Contract) (details views.Details[views.Contract], err error) {
+	contract, past, err := dossiers.ReadableContract(ctx, db, caller, ref)
+	if err != nil {
+		return details, err
+	}
 	whole, err := db.Whole(ctx, contract, s.Now())
 	if err != nil {
 		return details, err
@@ -70,17 +66,13 @@ func (s *Service) contractDetails(ctx context.Context, db *store.Store, contract
 		return details, err
 	}
 	details.Data = views.NewContract(*whole, directory)
-	records := models.IDs{contract.ID}
-	if contract.ContractRequestID != nil {
-		records = append(records, *contract.ContractRequestID)
-	}
-	details.Documents, err = db.CurrentDocuments(ctx, records...)
+	details.Documents, err = db.CurrentDocuments(ctx, past.ChangedAt, contract.Records()...)
 	return details, err
 }
 
 // Printout is the text that was signed. A contract that was not signed here is rendered as it stands.
 func (s *Service) Printout(ctx context.Context, caller models.Caller, ref models.Ref) (string, error) {
-	contract, err := s.readableContract(ctx, caller, ref)
+	contract, _, err := dossiers.ReadableContract(ctx, s.Store, caller, ref)
 	if err != nil {
 		return "", err
 	}
@@ -104,7 +96,7 @@ func (s *Service) Printout(ctx context.Context, caller models.Caller, ref models
 		return "", err
 	}
 	details := views.NewContract(*whole, directory)
-	reference, err := s.Store.Reference(ctx)
+	reference, err := s.Store.Reference(ctx, printout.Dictionaries...)
 	if err != nil {
 		return "", err
 	}

@@ -27,11 +27,16 @@ func (s *Service) Accept(ctx context.Context, call once.Call) (signed Signed, er
 	if signed.Content, signed.found, err = s.Verify(ctx, kep.Input{Envelope: envelope}, models.SignerCount{Signatures: 1}); err != nil {
 		return signed, err
 	}
-	if err := rules.SignerIs(signed.found.Signers[0], call.Caller.Party, call.Caller.Client); err != nil {
+	if err := signed.By(call.Caller); err != nil {
 		return signed, err
 	}
 	signed.file, err = s.Put(ctx, envelope)
 	return signed, err
+}
+
+// By demands the caller's own signature. Ask again under the lock, since their name may have changed.
+func (c Signed) By(caller models.Caller) error {
+	return rules.ApplicantSigned(c.found.Signers[0], caller.Party, caller.Client)
 }
 
 // Document ties the file to a record.

@@ -142,3 +142,24 @@ func (s *Service) Names(ctx context.Context, caller models.Caller, ids models.ID
 	}
 	return s.Store.Names(ctx, ids)
 }
+
+// Versions reads the version of each row, for a form that acts on many. A row that has changed since it was read gets one that matches nothing.
+func (s *Service) Versions(ctx context.Context, caller models.Caller, rows []Row) (map[uuid.UUID]models.Version, error) {
+	if err := rules.IsNHS(caller); err != nil {
+		return nil, err
+	}
+	ids := make(models.IDs, len(rows))
+	for i, row := range rows {
+		ids[i] = row.ID
+	}
+	heads, err := s.Store.LastEntries(ctx, ids)
+	versions := make(map[uuid.UUID]models.Version, len(rows))
+	for _, row := range rows {
+		head := heads[row.ID]
+		if head.ChangedAt.After(row.UpdatedAt) {
+			head.Hash = nil
+		}
+		versions[row.ID] = head.Tag()
+	}
+	return versions, err
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
@@ -16,6 +17,7 @@ import (
 // Dossier is a request or a contract as a person reads it: with the registry as it is
 // now, and with one page each of its divisions and doctors, however many it has.
 type Dossier struct {
+	Version models.Version
 	Terms   models.Terms
 	Parties views.Parties
 	// DivisionIDs are all of the divisions, where Parties has one page.
@@ -47,23 +49,28 @@ type Signature struct {
 
 // Request is open to whoever may read the request.
 func (s *Service) Request(ctx context.Context, caller models.Caller, id uuid.UUID, pages DossierPages) (*models.ContractRequest, Dossier, error) {
-	request, err := s.Store.Request(ctx, models.Ref{ID: id})
-	if err == nil {
-		err = rules.MayReadRequest(caller, id, request)
-	}
+	version, err := s.Store.Version(ctx, id)
 	if err != nil {
 		return nil, Dossier{}, err
 	}
-	whole := models.WholeContract{
-		Contract: models.Contract{Terms: request.Terms}, Divisions: request.ContractorDivisions, Doctors: request.ContractorEmployeeDivisions,
+	request, err := s.Store.Request(ctx, models.Ref{ID: id})
+	if err := refusal.First(err, rules.MayReadRequest(caller, id, request)); err != nil {
+		return nil, Dossier{}, err
 	}
-	dossier, err := s.dossier(ctx, whole, pages, id)
+	whole := models.WholeContract{
+		Contract: models.Contract{ID: id, Terms: request.Terms}, Divisions: request.ContractorDivisions, Doctors: request.ContractorEmployeeDivisions,
+	}
+	dossier, err := s.dossier(ctx, whole, version, time.Time{}, pages)
 	return request, dossier, err
 }
 
 // Contract includes the documents of the request that made the contract.
 func (s *Service) Contract(ctx context.Context, caller models.Caller, id uuid.UUID, pages DossierPages) (*models.Contract, Dossier, error) {
-	contract, err := s.readableContract(ctx, caller, models.Ref{ID: id})
+	version, err := s.Store.Version(ctx, id)
+	if err != nil {
+		return nil, Dossier{}, err
+	}
+	contract, past, err := ReadableContract(ctx, s.Store, caller, models.Ref{ID: id})
 	if err != nil {
 		return nil, Dossier{}, err
 	}
@@ -71,17 +78,13 @@ func (s *Service) Contract(ctx context.Context, caller models.Caller, id uuid.UU
 	if err != nil {
 		return nil, Dossier{}, err
 	}
-	records := models.IDs{id}
-	if contract.ContractRequestID != nil {
-		records = append(records, *contract.ContractRequestID)
-	}
-	dossier, err := s.dossier(ctx, *whole, pages, records...)
+	dossier, err := s.dossier(ctx, *whole, version, past.ChangedAt, pages)
 	return contract, dossier, err
 }
 
-func (s *Service) dossier(ctx context.Context, whole models.WholeContract, pages DossierPages, records ...uuid.UUID) (Dossier, error) {
+func (s *Service) dossier(ctx context.Context, whole models.WholeContract, version models.Version, filedSince time.Time, pages DossierPages) (Dossier, error) {
 	divisions, doctors := models.PageOf(whole.Divisions, pages.Divisions), models.PageOf(whole.Doctors, pages.Doctors)
-	dossier := Dossier{Terms: whole.Terms, DivisionIDs: whole.Divisions, DivisionPage: divisions.Paging, DoctorPage: doctors.Paging}
+	dossier := Dossier{Version: version, Terms: whole.Terms, DivisionIDs: whole.Divisions, DivisionPage: divisions.Paging, DoctorPage: doctors.Paging}
 	whole.Divisions, whole.Doctors = divisions.Items, doctors.Items
 	directory, err := s.Store.Directory(ctx, whole.Mentions())
 	if err != nil {
@@ -89,14 +92,16 @@ func (s *Service) dossier(ctx context.Context, whole models.WholeContract, pages
 	}
 	dossier.Parties = views.NewContract(whole, directory).Parties
 
-	reference, err := s.Store.Reference(ctx)
+	reference, err := s.Store.Reference(ctx, whole.Type.FormDictionary(), models.DictionaryPaymentMethod, models.DictionaryMedicalService)
 	if err != nil {
 		return dossier, err
 	}
 	dossier.Dictionaries = reference.Dictionaries
-	documents, err := s.Store.Documents(ctx, records...)
+	documents, err := s.Store.Documents(ctx, whole.Records()...)
 	for _, document := range documents {
-		dossier.Documents = append(dossier.Documents, filed(document))
+		if !document.InsertedAt.Before(filedSince) {
+			dossier.Documents = append(dossier.Documents, filed(document))
+		}
 	}
 	return dossier, err
 }

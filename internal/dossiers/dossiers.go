@@ -17,7 +17,16 @@ type Service struct {
 	Now   func() time.Time
 }
 
-func (s *Service) readableContract(ctx context.Context, caller models.Caller, ref models.Ref) (*models.Contract, error) {
-	contract, err := s.Store.Contract(ctx, ref)
-	return contract, refusal.First(err, rules.MayReadContract(caller, ref.ID, contract))
+// ReadableContract is how every read finds a contract. Past is the entry from which the caller may read its
+// history, rows and documents: the one that made it theirs, or the zero entry if they may read it all.
+func ReadableContract(ctx context.Context, db *store.Store, caller models.Caller, ref models.Ref) (_ *models.Contract, past models.AuditEntry, err error) {
+	contract, err := db.Contract(ctx, ref)
+	if err := refusal.First(err, rules.MayReadContract(caller, ref.ID, contract)); err != nil || caller.IsNHS() {
+		return contract, past, err
+	}
+	move, err := db.LastMove(ctx, ref.ID)
+	if move != nil {
+		past = *move
+	}
+	return contract, past, err
 }

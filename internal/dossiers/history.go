@@ -13,8 +13,8 @@ import (
 // History is one page of a record's changes, newest first.
 type History = models.List[views.HistoryEntry]
 
-// RequestHistory is open to whoever may read the request.
-func (s *Service) RequestHistory(ctx context.Context, caller models.Caller, ref models.Ref, page models.Page) (History, error) {
+// RequestHistory is open to whoever may read the request. With a version, it has only what came after that.
+func (s *Service) RequestHistory(ctx context.Context, caller models.Caller, ref models.Ref, since models.Version, page models.Page) (History, error) {
 	request, err := s.Store.Request(ctx, ref)
 	if err != nil {
 		return History{}, err
@@ -22,19 +22,20 @@ func (s *Service) RequestHistory(ctx context.Context, caller models.Caller, ref 
 	if err := rules.MayReadRequest(caller, ref.ID, request); err != nil {
 		return History{}, err
 	}
-	return s.history(ctx, models.RecordRequest, ref.ID, page)
+	return s.history(ctx, ref.ID, since.Position(), models.AuditEntry{}, page)
 }
 
 // ContractHistory includes the contract's divisions and doctor rows.
-func (s *Service) ContractHistory(ctx context.Context, caller models.Caller, ref models.Ref, page models.Page) (History, error) {
-	if _, err := s.readableContract(ctx, caller, ref); err != nil {
+func (s *Service) ContractHistory(ctx context.Context, caller models.Caller, ref models.Ref, since models.Version, page models.Page) (History, error) {
+	_, past, err := ReadableContract(ctx, s.Store, caller, ref)
+	if err != nil {
 		return History{}, err
 	}
-	return s.history(ctx, models.RecordContract, ref.ID, page)
+	return s.history(ctx, ref.ID, since.Position(), past, page)
 }
 
-func (s *Service) history(ctx context.Context, kind models.RecordType, id uuid.UUID, page models.Page) (History, error) {
-	entries, err := s.Store.History(ctx, kind, id, page)
+func (s *Service) history(ctx context.Context, id uuid.UUID, after int64, past models.AuditEntry, page models.Page) (History, error) {
+	entries, err := s.Store.History(ctx, id, max(after, past.Position-1), page)
 	if err != nil {
 		return History{}, err
 	}
@@ -48,6 +49,10 @@ func (s *Service) history(ctx context.Context, kind models.RecordType, id uuid.U
 	}
 	history := History{Items: make([]views.HistoryEntry, len(entries.Items)), Paging: entries.Paging}
 	for i, entry := range entries.Items {
+		if entry.RecordID == id && entry.Position == past.Position {
+			// What the move replaced was the former contractor's.
+			entry.OldValues = "{}"
+		}
 		if history.Items[i], err = views.NewHistoryEntry(entry, authors[entry.ChangedBy]); err != nil {
 			return History{}, err
 		}

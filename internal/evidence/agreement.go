@@ -113,11 +113,30 @@ func (c *check) checkApproval(signed agreed) {
 			continue
 		}
 		var about struct {
-			ID uuid.UUID `json:"id"`
+			ID    uuid.UUID     `json:"id"`
+			Terms models.Fields `json:"nhs_terms"`
 		}
 		byNHS := slices.ContainsFunc(opened.Signers, func(signer kep.Signer) bool { return signsFor(signer, signed.NHS) })
 		if decodeContent(opened.Content, &about) != nil || about.ID != signed.RequestID || !byNHS {
 			c.fault(d.name, "is not the NHS's word on request %s", signed.RequestID)
+		} else if d.Type == models.DocumentApproved {
+			c.checkApprovedTerms(d.name, about.Terms, signed)
+		}
+	}
+}
+
+var nhsTerms = []string{"nhs_contract_price", "nhs_signer_id", "nhs_signer_base", "nhs_payment_method", "issue_city", "misc"}
+
+// checkApprovedTerms holds the contract to the terms that its approval names, if it names any.
+func (c *check) checkApprovedTerms(file string, approved models.Fields, signed agreed) {
+	if approved == nil {
+		c.notProved("Which terms the NHS approved in %s: it does not name them.", file)
+		return
+	}
+	for _, name := range nhsTerms {
+		sameID := name == "nhs_signer_id" && strings.EqualFold(text(approved, name), text(signed.fields, name))
+		if !sameID && !same(termOf(approved, name), termOf(signed.fields, name)) {
+			c.fault(file, "approves another %s than the contract's", name)
 		}
 	}
 }

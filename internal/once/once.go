@@ -1,17 +1,16 @@
-// Package once makes a call happen once, however often it is sent.
+// Package once runs the calls that write. Each happens once however often it is
+// sent, and is judged and dated when it holds its locks, not when it arrived.
 package once
 
 import (
-	"bytes"
 	"context"
-	"crypto/sha256"
 	"encoding/json"
-	"fmt"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
@@ -25,6 +24,8 @@ type Call struct {
 	Key string
 	// Target is the method and path. With Body it tells a repeat from another use of the key.
 	Target string
+	// IfMatch, if not empty, names the version of the record that the caller saw.
+	IfMatch string
 }
 
 // Runner runs calls.
@@ -33,130 +34,85 @@ type Runner struct {
 	Now   func() time.Time
 }
 
-// NewOperation is the call as it is stored.
-func (r Runner) NewOperation(c Call) *models.Operation {
-	operation := &models.Operation{
-		ID: models.NewID(), ClientID: c.Caller.Client.ID, IdempotencyKey: c.Key,
-		Outcome: models.OutcomePending, InsertedAt: r.Now(),
-	}
-	if c.Key != "" {
-		digest := sha256.New()
-		digest.Write([]byte(c.Target + "\x00"))
-		digest.Write(c.Body)
-		operation.Fingerprint = digest.Sum(nil)
-	}
-	return operation
+// Write is a transaction that holds its locks, with who is writing and when.
+type Write struct {
+	Tx *store.Store
+	// Caller is as the registry has them now.
+	Caller models.Caller
+	Change models.Change
 }
 
-// Record stores a new operation, or returns the one that its key already names.
-func (r Runner) Record(ctx context.Context, operation *models.Operation) (*models.Operation, error) {
-	recorded, err := r.Store.RecordOperation(ctx, operation)
-	if err == nil && !bytes.Equal(recorded.Fingerprint, operation.Fingerprint) {
-		return nil, refusal.Conflict("This X-Idempotency-Key was already used with another method, path or body")
+// Admit judges the caller again and dates the change. Call it once the transaction holds its locks.
+func (r Runner) Admit(ctx context.Context, tx *store.Store, earlier models.Caller) (Write, error) {
+	caller, err := tx.CallerNow(ctx, earlier)
+	if caller == nil {
+		return Write{}, refusal.First(err, rules.ErrNotAllowed)
 	}
-	return recorded, err
+	return Write{Tx: tx, Caller: *caller, Change: models.NewChange(caller.User.ID, r.Now())}, refusal.First(err, rules.CallerIsAdmitted(*caller))
 }
 
-// Do runs a use case that is a single transaction. With a key, the first
-// answer, even a refusal, is the answer to every repeat.
-func Do[T any](ctx context.Context, r Runner, call Call, write func(tx *store.Store, change models.Change) (T, error)) (T, error) {
-	return DoAfter(ctx, r, call, func() error { return nil }, write)
+// Unchanged refuses a write whose If-Match names another version of the record. With none it lets the write go ahead.
+func Unchanged(ctx context.Context, db *store.Store, ifMatch string, record uuid.UUID) error {
+	if ifMatch == "" {
+		return nil
+	}
+	current, err := db.Version(ctx, record)
+	return refusal.First(err, rules.VersionMatches(ifMatch, current))
 }
 
-// DoAfter is Do for a use case with slow work that must stay outside the
-// transaction, such as checking a signature. A repeat skips that work too.
-func DoAfter[T any](
-	ctx context.Context, r Runner, call Call, prepare func() error, write func(tx *store.Store, change models.Change) (T, error),
-) (result T, err error) {
-	run := func(tx *store.Store) (err error) {
-		result, err = write(tx, models.NewChange(call.Caller.User.ID, r.Now()))
+// Steps are a use case that is a single transaction. Lock and Write may run again after a lost race.
+type Steps[T any] struct {
+	// Prepare, if set, is slow work that must stay outside the transaction, such as checking a signature.
+	Prepare func() error
+	// Lock, if set, takes every lock that Write needs.
+	Lock  func(tx *store.Store) error
+	Write func(Write) (T, error)
+}
+
+// Do runs the steps. With a key, the first answer, even a refusal, is the answer to every repeat.
+func Do[T any](ctx context.Context, r Runner, call Call, steps Steps[T]) (result T, err error) {
+	run := func(tx *store.Store) error {
+		if steps.Lock != nil {
+			if err := steps.Lock(tx); err != nil {
+				return err
+			}
+		}
+		write, err := r.Admit(ctx, tx, call.Caller)
+		if err == nil {
+			result, err = steps.Write(write)
+		}
 		return err
 	}
 	if call.Key == "" {
-		if err = prepare(); err == nil {
+		if err = steps.prepare(); err == nil {
 			err = r.Store.Transaction(ctx, run)
 		}
 		return result, err
 	}
 
-	operation, err := r.Record(ctx, r.NewOperation(call))
-	if err != nil {
-		return result, err
-	}
-	if operation.Outcome == models.OutcomePending {
-		if err = prepare(); err != nil {
+	operation, err := r.Record(ctx, NewOperation(call))
+	var applied bool
+	if err == nil && operation.Outcome == models.OutcomePending {
+		if err = steps.prepare(); err != nil {
 			operation, err = r.Refuse(ctx, operation.ID, err)
 		} else {
-			operation, err = r.Settle(ctx, operation.ID, func(tx *store.Store, _ *models.Operation) ([]byte, error) {
+			operation, applied, err = r.Settle(ctx, operation.ID, func(tx *store.Store, _ models.Operation) ([]byte, error) {
 				if err := run(tx); err != nil {
 					return nil, err
 				}
 				return json.Marshal(result)
 			})
 		}
-		if err != nil {
-			return result, err
-		}
+	}
+	if err != nil || applied {
+		return result, err
 	}
 	return AnswerOf[T](operation)
 }
 
-// Settle commits a pending operation's writes together with its answer, and
-// returns the finished operation. If it was finished already, nothing runs.
-func (r Runner) Settle(
-	ctx context.Context, id uuid.UUID, write func(tx *store.Store, operation *models.Operation) (answer []byte, err error),
-) (operation *models.Operation, err error) {
-	err = r.Store.Transaction(ctx, func(tx *store.Store) (err error) {
-		if operation, err = tx.LockOperation(ctx, id); err != nil || operation.Outcome != models.OutcomePending {
-			return err
-		}
-		if operation.Answer, err = write(tx, operation); err != nil {
-			return err
-		}
-		operation.Outcome = models.OutcomeDone
-		_, err = tx.FinishOperation(ctx, id, operation.Outcome, operation.Answer)
-		return err
-	})
-	if err != nil {
-		return r.Refuse(ctx, id, err)
+func (s Steps[T]) prepare() error {
+	if s.Prepare == nil {
+		return nil
 	}
-	return operation, nil
-}
-
-// Refuse makes a final refusal the operation's outcome, unless a concurrent
-// repeat finished it first. Any other error leaves it pending, to be tried again.
-func (r Runner) Refuse(ctx context.Context, id uuid.UUID, cause error) (*models.Operation, error) {
-	answer, err := RefusalAnswer(cause)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := r.Store.FinishOperation(ctx, id, models.OutcomeRefused, answer); err != nil {
-		return nil, err
-	}
-	return r.Store.OperationAnswer(ctx, id)
-}
-
-// RefusalAnswer encodes a final refusal, and hands any other error back.
-func RefusalAnswer(cause error) ([]byte, error) {
-	if !refusal.Final(cause) {
-		return nil, cause
-	}
-	refused, _ := refusal.From(cause)
-	return json.Marshal(refused)
-}
-
-// AnswerOf is a finished operation's result, or its refusal as the error.
-func AnswerOf[T any](operation *models.Operation) (result T, err error) {
-	switch operation.Outcome {
-	case models.OutcomeDone:
-		err = json.Unmarshal(operation.Answer, &result)
-	case models.OutcomeRefused:
-		refused := &refusal.Error{}
-		if err = json.Unmarshal(operation.Answer, refused); err == nil {
-			err = refused
-		}
-	default:
-		err = fmt.Errorf("operation %s has no outcome yet", operation.ID)
-	}
-	return result, err
+	return s.Prepare()
 }

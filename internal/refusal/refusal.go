@@ -5,6 +5,8 @@ package refusal
 import (
 	"errors"
 	"net/http"
+	"regexp"
+	"strings"
 )
 
 // Error is a refusal with its HTTP status and the protocol's exact message.
@@ -95,4 +97,16 @@ func First(results ...error) error {
 		}
 	}
 	return nil
+}
+
+var leadingWords = regexp.MustCompile(`^[A-Za-z_’' ]+`)
+
+// Code names the rule for an operator. It holds nothing that was sent or is stored,
+// since a message quotes such things only after a mark or a digit.
+func (e *Error) Code() string {
+	if len(e.Faults) > 0 && e.Faults[0].Template != "" {
+		return "schema_" + e.Faults[0].Rule
+	}
+	words := strings.Fields(strings.NewReplacer("'", "", "’", "").Replace(leadingWords.FindString(e.Message)))
+	return strings.ToLower(strings.Join(words, "_"))
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/registry"
-	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/testkit/storetest"
 	"github.com/dohovir/dohovir/models"
 )
@@ -41,7 +40,7 @@ func (d database) standing(pharmacy registry.Document) standing {
 		request:    d.text(`SELECT concat(status, ' ', status_reason) FROM contract_requests WHERE contractor_legal_entity_id = $1`, id),
 		provisions: d.provisionReasons(pharmacy),
 		events: d.text(`SELECT coalesce(string_agg(entity_type || ' ' || event_type, ', ' ORDER BY position), '')
-			FROM events WHERE contractor_id = $1 AND event_type <> 'CreationEvent'`, id),
+			FROM events WHERE contractor_id = $1 AND event_type <> 'CreationEvent' AND properties -> 'is_active' IS NULL`, id),
 	}
 }
 
@@ -189,6 +188,7 @@ func TestImportSurvivesADeadlock(t *testing.T) {
 	report := db.load(pharmacy)
 
 	assert.Equal(t, 2, db.Count(`SELECT last_value FROM attempts`))
-	assert.Equal(t, store.Consequences{TerminatedContracts: 1, EndedProvisions: 2, EndedRequests: models.IDs{request}}, report.Consequences)
+	report.Counts, report.Warnings = nil, nil
+	assert.Equal(t, registry.Report{TerminatedContracts: 1, EndedProvisions: 2, EndedRequests: models.IDs{request}}, report)
 	assert.Equal(t, closed, db.standing(pharmacy))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/dohovir/dohovir/internal/contracts"
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
@@ -106,8 +107,8 @@ func TestOldFileUndoesNothing(t *testing.T) {
 	db, document := newDatabase(t), newPharmacy()
 	document.Contracts = append(document.Contracts, newContract(document, 2031), newContract(document, 2032))
 	db.load(document)
-	_, err := db.store.TerminateContracts(t.Context(), models.IDs{document.Contracts[0].ID}, models.ReasonExpired, options().Change)
-	require.NoError(t, err)
+	effects := contracts.Effects{Tx: db.store, Change: models.NewChange(models.SystemUser, time.Now())}
+	require.NoError(t, effects.Terminate(t.Context(), models.IDs{document.Contracts[0].ID}, models.ReasonExpired, nil))
 	db.Exec(`UPDATE contracts SET is_active = false WHERE id = $1`, document.Contracts[1].ID)
 	document.Parties[owner].LastName = "Інший"
 	db.load(registry.Document{Parties: document.Parties})

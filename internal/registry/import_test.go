@@ -81,7 +81,7 @@ func TestNamedDictionariesAndParametersAreReplaced(t *testing.T) {
 	db.loadText(`{"parameters": {"ONE": "2FEE6333-EC2D-4F72-9E2D-5375C7016E2E", "MANY": ["a", "b"], "KEPT": 10}}`)
 	db.loadText(`{"dictionaries": {"CONTRACT_TYPE": {"NEW_FORM": "Нова"}}, "parameters": {"MANY": ["c"], "NONE": null}}`)
 
-	reference, err := db.store.Reference(t.Context())
+	reference, err := db.store.Reference(t.Context(), "KEPT", "MANY", "NONE", "ONE", "CONTRACT_TYPE", "CONTRACT_PAYMENT_METHOD")
 	require.NoError(t, err)
 	assert.Equal(t, map[string][]string{"ONE": {"2fee6333-ec2d-4f72-9e2d-5375c7016e2e"}, "MANY": {"c"}, "KEPT": {"10"}, "NONE": {}}, reference.Parameters)
 	assert.Equal(t, map[string]string{"NEW_FORM": "Нова"}, reference.Dictionaries[models.DictionaryContractType])

@@ -9,8 +9,6 @@ import (
 	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
-
-	"github.com/dohovir/dohovir/internal/store"
 )
 
 const (
@@ -18,11 +16,14 @@ const (
 	maxUnknownListed = 20
 )
 
+// A stageFunc takes a JSON list of cleaned records for one table.
+type stageFunc func(table string, records []byte) error
+
 // A reader walks the document once, and holds one batch of cleaned records at a time.
 type reader struct {
 	text    *textReader
 	json    *jsontext.Decoder
-	stage   store.StageFunc
+	stage   stageFunc
 	options Options
 
 	at place
@@ -33,7 +34,7 @@ type reader struct {
 }
 
 // readDocument stages every record, and returns the warnings.
-func readDocument(source io.Reader, stage store.StageFunc, options Options) ([]string, error) {
+func readDocument(source io.Reader, stage stageFunc, options Options) ([]string, error) {
 	decoded := newTextReader(source)
 	r := &reader{text: decoded, json: jsontext.NewDecoder(decoded), stage: stage, options: options, at: place{index: -1}}
 	err := r.document()

@@ -19,12 +19,21 @@ type Service struct {
 
 // Import loads the call's body as a registry document.
 func (s *Service) Import(ctx context.Context, call once.Call) (Report, error) {
-	if err := rules.IsNHS(call.Caller); err != nil {
-		return Report{}, err
-	}
-	return once.Do(ctx, s.Runner, call, func(tx *store.Store, change models.Change) (Report, error) {
-		options := Options{Change: change, MaxItems: s.Limits.Items, MaxDepth: s.Limits.Depth}
-		return Import(ctx, tx, bytes.NewReader(call.Body), options)
+	var document staged
+	return once.Do(ctx, s.Runner, call, once.Steps[Report]{
+		Prepare: func() error { return rules.IsNHS(call.Caller) },
+		Lock: func(tx *store.Store) (err error) {
+			if document, err = stage(ctx, tx, bytes.NewReader(call.Body), Options{MaxItems: s.Limits.Items, MaxDepth: s.Limits.Depth}); err != nil {
+				return err
+			}
+			return document.lock(ctx)
+		},
+		Write: func(w once.Write) (Report, error) {
+			if err := rules.IsNHS(w.Caller); err != nil {
+				return Report{}, err
+			}
+			return document.merge(ctx, w.Tx, w.Change)
+		},
 	})
 }
 

@@ -34,7 +34,7 @@ func newDatabase(t testing.TB) database {
 }
 
 func options() registry.Options {
-	return registry.Options{Change: models.NewChange(models.SystemUser, time.Now()), MaxDepth: 64}
+	return registry.Options{MaxDepth: 64}
 }
 
 func (d database) try(file []byte) (registry.Report, error) {

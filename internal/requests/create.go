@@ -3,70 +3,85 @@ package requests
 import (
 	"context"
 	"slices"
+	"time"
 
-	"github.com/dohovir/dohovir/internal/documents"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
 
-func (s *step) create(ctx context.Context) error {
-	operation, caller := s.operation, s.operation.Caller
-	if err := s.tx.LockContractor(ctx, caller.Client.ID); err != nil {
-		return err
+// create makes a request of a draft.
+func (s *Service) create(ctx context.Context, tx *store.Store, operation models.Operation, envelope models.File) (Answer, error) {
+	if err := tx.LockContractor(ctx, operation.Caller.Client.ID); err != nil {
+		return Answer{}, err
 	}
-	draft, err := s.tx.LockDraft(ctx, operation.RequestID)
+	draft, err := tx.LockDraft(ctx, operation.RequestID)
 	if err != nil {
-		return err
+		return Answer{}, err
 	}
+	write, err := s.Admit(ctx, tx, operation.Caller)
+	if err := refusal.First(err, rules.MayCreate(write.Caller, draft)); err != nil {
+		return Answer{}, err
+	}
+	step := step{Service: s, Write: write, operation: operation}
+	next, err := step.apply(ctx)
+	if err != nil {
+		return Answer{}, err
+	}
+	if err := tx.DeleteDraft(ctx, draft.ID); err != nil {
+		return Answer{}, err
+	}
+	return step.add(ctx, next, envelope)
+}
+
+// apply judges the signed application.
+func (s step) apply(ctx context.Context) (n next, err error) {
 	var application rules.Application
+	contractType := s.operation.ContractType
 	err = refusal.First(
-		rules.MayCreate(caller, draft),
-		rules.ApplicantSigned(operation.Signers[0], caller.Party, caller.Client),
-		rules.TypeSuitsEntity(operation.ContractType, caller.Client),
-		s.Policy.Limits.DecodeContent(operation.Content, rules.ApplicationSchema(operation.ContractType), &application),
+		rules.ApplicantSigned(s.operation.Signers[0], s.Caller.Party, s.Caller.Client),
+		rules.TypeSuitsEntity(contractType, s.Caller.Client),
+		s.Policy.Limits.DecodeContent(s.operation.Content, rules.ApplicationSchema(contractType), &application),
 	)
 	if err != nil {
-		return err
+		return n, err
 	}
-	creation, err := s.creation(ctx, s.tx, caller, operation.ContractType, application)
+	creation, err := s.creation(ctx, s.Tx, s.Caller, contractType, application, s.Change.At)
 	if err != nil {
-		return err
+		return n, err
 	}
-	uploads, err := s.tx.Uploads(ctx, draft.ID)
+	uploads, err := s.Tx.Uploads(ctx, s.operation.RequestID)
 	if err != nil {
-		return err
+		return n, err
 	}
 	uploads, mismatch := rules.SignedUploads(application, uploads)
-	// The entity is judged again, under its lock: it may have closed since the call was admitted.
-	err = refusal.First(rules.ContractorMayApply(creation.Directory.Entities[caller.Client.ID]), refusal.First(creation.Checks()...), mismatch)
-	if err != nil {
-		return err
-	}
+	return next{request: creation.Request, directory: creation.Directory, uploads: uploads}, refusal.First(refusal.First(creation.Checks()...), mismatch)
+}
 
-	s.request, s.directory = &creation.Request, creation.Directory
-	s.request.ID, s.request.Authorship = draft.ID, s.change.Inserted()
-	for _, upload := range uploads {
-		s.documents = append(s.documents, documents.New(draft.ID, upload.Type, upload.File, models.Verification{}, s.change))
+// add stores a new request in place of the contractor's open ones for the same thing.
+func (s step) add(ctx context.Context, next next, envelope models.File) (Answer, error) {
+	next.request.ID, next.request.Authorship = s.operation.RequestID, s.Change.Inserted()
+	alike := store.RequestSet{Contractors: models.IDs{next.request.ContractorLegalEntityID}, Like: &next.request.Terms}
+	superseded, err := s.Tx.TerminateRequests(ctx, alike, models.ReasonSuperseded, s.Change)
+	if err != nil {
+		return Answer{}, err
 	}
-	if s.superseded, err = s.tx.SupersedeRequests(ctx, s.request.Terms, s.change); err != nil {
-		return err
+	if err := s.Tx.AddRequest(ctx, &next.request); err != nil {
+		return Answer{}, err
 	}
-	if err := s.tx.AddRequest(ctx, s.request); err != nil {
-		return err
-	}
-	return s.tx.DeleteDraft(ctx, draft.ID)
+	answer, err := s.answer(ctx, next, envelope)
+	answer.Superseded = superseded
+	return answer, err
 }
 
 // creation gathers what the rules of create need to know.
 func (s *Service) creation(
-	ctx context.Context, db *store.Store, caller models.Caller, contractType models.ContractType, application rules.Application,
+	ctx context.Context, db *store.Store, caller models.Caller, contractType models.ContractType, application rules.Application, now time.Time,
 ) (creation rules.Creation, err error) {
-	now := s.Now()
-	creation = rules.Creation{Application: application, Today: models.DayOf(now), MaxPeriodMonths: s.Policy.MaxPeriodMonths}
+	creation = rules.Creation{Application: application, Today: models.DayOf(now), MaxPeriodMonths: s.Policy.MaxPeriodMonths[contractType]}
 	if application.ContractNumber != "" {
-		parent, err := db.ContractByNumber(ctx, application.ContractNumber)
+		parent, err := db.ContractByNumber(ctx, application.ContractNumber, caller.Client.ID)
 		if err != nil {
 			return creation, err
 		}
@@ -83,10 +98,10 @@ func (s *Service) creation(
 	if creation.Directory, err = db.Directory(ctx, creation.Request.Mentions()); err != nil {
 		return creation, err
 	}
-	if creation.Reference, err = db.Reference(ctx); err != nil {
+	if creation.Reference, err = db.Reference(ctx, rules.ReferenceFor(creation.Request)...); err != nil {
 		return creation, err
 	}
-	creation.Overlaps, err = db.LiveContractOverlaps(ctx, creation.Request.Terms)
+	creation.Overlapping, err = db.OverlappingNumber(ctx, creation.Request.Terms)
 	return creation, err
 }
 
@@ -104,7 +119,7 @@ func (s *Service) Validate(ctx context.Context, caller models.Caller, contractTy
 	unread, misshapen := document.DecodeAround(rules.ApplicationSchema(contractType), &application)
 	verdicts := []error{rules.TypeSuitsEntity(contractType, caller.Client), misshapen}
 	if misshapen == nil || len(unread) > 0 {
-		creation, err := s.creation(ctx, s.Store, caller, contractType, application)
+		creation, err := s.creation(ctx, s.Store, caller, contractType, application, s.Now())
 		if err != nil {
 			return nil, err
 		}

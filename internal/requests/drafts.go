@@ -14,10 +14,10 @@ import (
 
 // Initialize reserves a request id for the caller's entity.
 func (s *Service) Initialize(ctx context.Context, call once.Call) (models.Draft, error) {
-	return once.Do(ctx, s.Runner, call, func(tx *store.Store, change models.Change) (models.Draft, error) {
-		draft := models.Draft{ID: uuid.New(), LegalEntityID: call.Caller.Client.ID, InsertedAt: change.At}
-		return draft, tx.AddDraft(ctx, draft)
-	})
+	return once.Do(ctx, s.Runner, call, once.Steps[models.Draft]{Write: func(w once.Write) (models.Draft, error) {
+		draft := models.Draft{ID: uuid.New(), LegalEntityID: w.Caller.Client.ID, InsertedAt: w.Change.At}
+		return draft, w.Tx.AddDraft(ctx, draft)
+	}})
 }
 
 var errDraftClosed = refusal.Conflict("Documents cannot change after the contract request is created")

@@ -35,8 +35,7 @@ func (s *Service) stateOf(request *models.ContractRequest) RequestState {
 // Refresh reads a request's state, first expiring it if it is overdue at the given time.
 func (s *Service) Refresh(ctx context.Context, id uuid.UUID, asOf time.Time) (RequestState, error) {
 	overdue := func(request *models.ContractRequest) bool {
-		state := s.stateOf(request)
-		return state.Status.Open() && !asOf.Before(state.ExpiresAt)
+		return request != nil && s.statusAt(*request, asOf) != request.Status
 	}
 	request, err := s.Store.Request(ctx, models.Ref{ID: id})
 	if err != nil || !overdue(request) {
@@ -51,4 +50,13 @@ func (s *Service) Refresh(ctx context.Context, id uuid.UUID, asOf time.Time) (Re
 		return tx.UpdateRequest(ctx, request)
 	})
 	return s.stateOf(request), err
+}
+
+// EndWithContractors terminates the open requests of entities that have closed, whose locks tx holds.
+// It returns them, for their workflows to be told.
+func EndWithContractors(ctx context.Context, tx *store.Store, contractors models.IDs, change models.Change) (models.IDs, error) {
+	if len(contractors) == 0 {
+		return nil, nil
+	}
+	return tx.TerminateRequests(ctx, store.RequestSet{Contractors: contractors}, models.ReasonEntityDeactivated, change)
 }

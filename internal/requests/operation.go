@@ -3,11 +3,13 @@ package requests
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
@@ -25,15 +27,20 @@ type Answer struct {
 	// Data is the request's details or, after sign_msp, the contract's.
 	Data      json.RawMessage      `json:"data"`
 	Documents []models.DocumentRef `json:"documents"`
+	Version   models.Version       `json:"version,omitempty"`
 	// Superseded are the requests that this one ended.
 	Superseded models.IDs `json:"superseded,omitempty"`
+
+	// state is not stored, since it is true only at the commit.
+	state RequestState
 }
 
 // Stage stores a call as an operation, and reports whether the workflow has work
 // to do on it. A caller with no part in the request is refused here.
 func (s *Service) Stage(ctx context.Context, call once.Call, action models.Action, ref models.Ref) (id uuid.UUID, pending bool, err error) {
-	operation := s.NewOperation(call)
+	operation := once.NewOperation(call)
 	operation.Action, operation.RequestID, operation.ContractType, operation.Caller = action, ref.ID, ref.Type, call.Caller
+	operation.IfMatch = call.IfMatch
 
 	ended, err := s.admit(ctx, operation, call.Body)
 	if err != nil {
@@ -46,14 +53,23 @@ func (s *Service) Stage(ctx context.Context, call once.Call, action models.Actio
 			return uuid.Nil, false, err
 		}
 	}
-	if operation, err = s.Record(ctx, operation); err != nil {
+	recorded, err := s.Record(ctx, operation)
+	if err != nil {
 		return uuid.Nil, false, err
 	}
-	pending = operation.Outcome == models.OutcomePending
-	if pending && ended {
-		return operation.ID, false, s.refuseInPlace(ctx, operation.ID)
+	pending = recorded.Outcome == models.OutcomePending
+	if pending && recorded.ID != operation.ID {
+		err = s.Renew(ctx, recorded.ID, call.Caller)
 	}
-	return operation.ID, pending, nil
+	if pending && ended && err == nil {
+		return recorded.ID, false, s.refuseInPlace(ctx, recorded.ID)
+	}
+	return recorded.ID, pending, err
+}
+
+// Renew keeps an operation from lapsing, for a caller who has repeated it or still waits for it.
+func (s *Service) Renew(ctx context.Context, id uuid.UUID, caller models.Caller) error {
+	return s.Store.RenewOperation(ctx, id, caller)
 }
 
 // admit applies the rules that need no workflow, and puts the body on the operation.
@@ -70,7 +86,7 @@ func (s *Service) admit(ctx context.Context, operation *models.Operation, body [
 	} else {
 		request, err := s.Store.Request(ctx, operation.Ref())
 		if err == nil {
-			err = mayActNow(operation, request)
+			err = s.mayActAt(ctx, s.Store, *operation, request, s.Now())
 		}
 		if err != nil {
 			return false, err
@@ -83,14 +99,6 @@ func (s *Service) admit(ctx context.Context, operation *models.Operation, body [
 		operation.Content = body
 	}
 	return requestEnded, err
-}
-
-func mayActNow(operation *models.Operation, request *models.ContractRequest) error {
-	err := rules.MayAct(operation.Action, operation.Caller, operation.RequestID, request)
-	if err != nil || rules.StatusComesLast(operation.Action) {
-		return err
-	}
-	return rules.StatusAllows(operation.Action, request.Status)
 }
 
 // refuseInPlace finds which rule a decision on an ended request breaks first. It cannot succeed, so it needs no workflow.
@@ -145,36 +153,45 @@ type Applied struct {
 	Outcome    models.Outcome `json:"outcome"`
 	State      RequestState   `json:"state"`
 	Superseded models.IDs     `json:"superseded,omitempty"`
+	// Refusal is the HTTP status and the rule's code.
+	Refusal string `json:"refusal,omitempty"`
 }
 
 // Apply judges the operation under its contractor's lock, and commits the change
 // with its document and its answer. A refusal is an outcome and not an error.
 func (s *Service) Apply(ctx context.Context, id uuid.UUID, envelope models.File) (Applied, error) {
-	var done *step
-	operation, err := s.Settle(ctx, id, func(tx *store.Store, operation *models.Operation) ([]byte, error) {
-		attempt := &step{
-			Service: s, tx: tx, operation: operation, envelope: envelope,
-			change: models.NewChange(operation.Caller.User.ID, s.Now()),
-		}
-		done = nil
-		answer, err := attempt.run(ctx)
-		if err != nil {
+	var answer Answer
+	operation, applied, err := s.Settle(ctx, id, func(tx *store.Store, operation models.Operation) (_ []byte, err error) {
+		if answer, err = s.take(ctx, tx, operation, envelope); err != nil {
 			return nil, err
 		}
-		done = attempt
 		return json.Marshal(answer)
 	})
-	if err != nil {
+	switch {
+	case err != nil:
 		return Applied{}, err
-	}
-	if done != nil && done.operation == operation {
-		return Applied{Outcome: operation.Outcome, State: s.stateOf(done.request), Superseded: done.superseded}, nil
+	case applied:
+		return Applied{Outcome: operation.Outcome, State: answer.state, Superseded: answer.Superseded}, nil
 	}
 
 	// The operation was refused, or an earlier run of this step applied it.
-	earlier, _ := once.AnswerOf[Answer](operation)
+	earlier, cause := once.AnswerOf[Answer](operation)
 	request, err := s.Store.Request(ctx, models.Ref{ID: operation.RequestID})
-	return Applied{Outcome: operation.Outcome, State: s.stateOf(request), Superseded: earlier.Superseded}, err
+	result := Applied{Outcome: operation.Outcome, State: s.stateOf(request), Superseded: earlier.Superseded}
+	if refused, found := refusal.From(cause); found {
+		result.Refusal = fmt.Sprint(refused.Status, " ", refused.Code())
+	}
+	return result, err
+}
+
+func (s *Service) take(ctx context.Context, tx *store.Store, operation models.Operation, envelope models.File) (Answer, error) {
+	switch {
+	case operation.Action.Signed() && len(operation.Signers) == 0:
+		return Answer{}, fmt.Errorf("operation %s came to be applied with its signature unchecked", operation.ID)
+	case operation.Action == models.ActionCreate:
+		return s.create(ctx, tx, operation, envelope)
+	}
+	return s.advance(ctx, tx, operation, envelope)
 }
 
 // Answer reads a finished operation's reply, or its refusal as the error.

@@ -2,6 +2,7 @@ package requests
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -23,6 +24,9 @@ func (s *Service) List(ctx context.Context, caller models.Caller, filter store.R
 
 // Details reads one request's details.
 func (s *Service) Details(ctx context.Context, caller models.Caller, ref models.Ref) (details views.Details[views.Request], err error) {
+	if details.Version, err = s.Store.Version(ctx, ref.ID); err != nil {
+		return details, err
+	}
 	request, err := s.Store.Request(ctx, ref)
 	if err != nil {
 		return details, err
@@ -33,7 +37,7 @@ func (s *Service) Details(ctx context.Context, caller models.Caller, ref models.
 	if details.Data, err = s.requestDetails(ctx, *request); err != nil {
 		return details, err
 	}
-	details.Documents, err = s.Store.CurrentDocuments(ctx, request.ID)
+	details.Documents, err = s.Store.CurrentDocuments(ctx, time.Time{}, request.ID)
 	return details, err
 }
 
@@ -49,17 +53,13 @@ func (s *Service) requestDetails(ctx context.Context, request models.ContractReq
 	return views.NewRequest(request, directory), err
 }
 
-// Printout is the contract's text while it waits for the NHS's signature.
+// Printout is the contract's text, once it is frozen.
 func (s *Service) Printout(ctx context.Context, caller models.Caller, ref models.Ref) (string, error) {
-	request, err := s.Store.Request(ctx, ref)
-	if err != nil {
-		return "", err
+	details, err := s.Details(ctx, caller, ref)
+	if err == nil && details.Data.PrintoutContent == "" {
+		err = rules.ErrNoPrintoutYet
 	}
-	if err := rules.MayReadPrintout(caller, ref.ID, request); err != nil {
-		return "", err
-	}
-	details, err := s.requestDetails(ctx, *request)
-	return details.PrintoutContent, err
+	return details.Data.PrintoutContent, err
 }
 
 // NHSSignedFile is the envelope to which the provider adds its signature.

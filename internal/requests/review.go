@@ -8,119 +8,106 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-func (s *step) assign(ctx context.Context) error {
+func (s step) assign(ctx context.Context) (n next, err error) {
 	var assignment rules.Assignment
 	if err := s.Policy.Limits.DecodeBody(s.operation.Content, "Assignment", &assignment); err != nil {
-		return err
+		return n, err
 	}
 	id, entry := assignment.Assignee()
 	mentions := s.request.Mentions()
 	mentions.Employees = append(mentions.Employees, id)
-	if err := s.load(ctx, mentions); err != nil {
-		return err
+	if n.directory, err = s.Tx.Directory(ctx, mentions); err != nil {
+		return n, err
 	}
-	assignee, nhs := s.directory.Employees[id], s.operation.Caller.Client.ID
-	isSigner, err := s.tx.PartyHasRole(ctx, assignee.PartyID, models.Role{ClientID: nhs, Name: models.RoleNHSSigner})
-	if err != nil {
-		return err
+	assignee, nhs := n.directory.Employees[id], s.Caller.Client.ID
+	isSigner, err := s.Tx.PartyHasRole(ctx, assignee.PartyID, models.Role{ClientID: nhs, Name: models.RoleNHSSigner})
+	if err := refusal.First(err, rules.AssigneeCanReview(entry, assignee, isSigner, nhs)); err != nil {
+		return n, err
 	}
-	s.request.AssigneeID = &id
-	return rules.AssigneeCanReview(entry, assignee, isSigner, nhs)
+	n.request = s.request
+	n.request.AssigneeID = &id
+	return n, nil
 }
 
-func (s *step) setNHSTerms(ctx context.Context) error {
-	request := s.request
+func (s step) setNHSTerms(ctx context.Context) (n next, err error) {
 	// Decoding over the present terms keeps those that the body leaves out.
-	terms := rules.NHSTerms{
-		SignerID: request.NHSSignerID, SignerBase: request.NHSSignerBase, PaymentMethod: request.NHSPaymentMethod,
-		Price: request.NHSContractPrice, IssueCity: request.IssueCity, Misc: request.Misc,
-	}
+	terms := rules.NHSTermsOf(s.request.Terms)
 	if err := s.Policy.Limits.DecodeBody(s.operation.Content, "NHSTerms", &terms); err != nil {
-		return err
+		return n, err
 	}
-	request.NHSLegalEntityID = &s.operation.Caller.Client.ID
-	request.NHSSignerID, request.NHSSignerBase, request.NHSPaymentMethod = terms.SignerID, terms.SignerBase, terms.PaymentMethod
-	request.NHSContractPrice, request.IssueCity, request.Misc = terms.Price, terms.IssueCity, terms.Misc
+	n.request = s.request
+	n.request.Terms = terms.Over(s.request.Terms, s.Caller.Client.ID)
+	if n.directory, err = s.Tx.Directory(ctx, n.request.Mentions()); err != nil {
+		return n, err
+	}
+	reference, err := s.Tx.Reference(ctx, models.DictionaryPaymentMethod)
+	return n, refusal.First(err, rules.NHSTermsAreSound(terms.ContractType, n.request, n.directory, reference))
+}
 
-	if err := s.load(ctx, request.Mentions()); err != nil {
-		return err
-	}
-	reference, err := s.tx.Reference(ctx)
+func (s step) approve(ctx context.Context) (n next, err error) {
+	decision, progress, err := s.decision(ctx)
 	if err != nil {
-		return err
+		return n, err
 	}
-	return rules.NHSTermsAreSound(terms.ContractType, *request, s.directory, reference)
-}
-
-func (s *step) approve(ctx context.Context) error {
-	if _, err := s.decision(ctx); err != nil {
-		return err
+	terms := s.request.Terms
+	if err := refusal.First(rules.DecisionNamesTerms(decision, terms), rules.NHSTermsAreComplete(terms), progress.StillValid(models.ActionApprove)); err != nil {
+		return n, err
 	}
-	if err := refusal.First(rules.NHSTermsAreComplete(s.request.Terms), rules.StillValid(*s.request, s.directory, s.parent)); err != nil {
-		return err
-	}
+	n = next{request: s.request, directory: progress.Directory}
 	// An amendment has its parent's number already.
-	for s.request.ContractNumber == "" {
-		number := rules.RandomContractNumber()
-		taken, err := s.tx.NumberIsTaken(ctx, number)
-		if err != nil {
-			return err
-		}
-		if !taken {
-			s.request.ContractNumber = number
-		}
+	for taken := terms.ContractNumber == ""; taken && err == nil; {
+		n.request.ContractNumber = rules.RandomContractNumber()
+		taken, err = s.Tx.NumberIsTaken(ctx, n.request.ContractNumber)
 	}
-	return nil
+	return n, err
 }
 
-func (s *step) decline(ctx context.Context) error {
-	caller := s.operation.Caller
-	s.request.NHSSignerID, s.request.NHSLegalEntityID = &caller.User.ID, &caller.Client.ID
-	decision, err := s.decision(ctx)
-	s.request.StatusReason = decision.StatusReason
-	return err
+func (s step) decline(ctx context.Context) (n next, err error) {
+	decision, progress, err := s.decision(ctx)
+	n = next{request: s.request, directory: progress.Directory}
+	n.request.NHSSignerID, n.request.NHSLegalEntityID, n.request.StatusReason = &s.Caller.User.ID, &s.Caller.Client.ID, decision.StatusReason
+	return n, err
 }
 
 // decision applies the rules that approve and decline share.
-func (s *step) decision(ctx context.Context) (decision rules.Decision, err error) {
-	operation := s.operation
+func (s step) decision(ctx context.Context) (decision rules.Decision, p rules.Progress, err error) {
+	action := s.operation.Action
 	err = refusal.First(
-		rules.SignerIs(operation.Signers[0], operation.Caller.Party, operation.Caller.Client),
-		s.Policy.Limits.DecodeContent(operation.Content, rules.DecisionSchema(operation.Action), &decision),
+		rules.SignerIs(s.operation.Signers[0], s.Caller.Party, s.Caller.Client),
+		s.Policy.Limits.DecodeContent(s.operation.Content, rules.DecisionSchema(action), &decision),
 	)
 	if err != nil {
-		return decision, err
+		return decision, p, err
 	}
-	named := s.request
+	named := &s.request
 	if decision.ID != named.ID {
-		if named, err = s.tx.Request(ctx, models.Ref{ID: decision.ID}); err != nil {
-			return decision, err
+		if named, err = s.Tx.Request(ctx, models.Ref{ID: decision.ID}); err != nil {
+			return decision, p, err
 		}
 	}
-	mentions := s.request.Mentions()
-	mentions.Entities = append(mentions.Entities, decision.Contractor.ID)
-	if err := s.load(ctx, mentions); err != nil {
-		return decision, err
-	}
-	return decision, refusal.First(
+	p, err = progress(ctx, s.Tx, s.request, s.Change.At, decision.Contractor.ID, s.Caller.Client.ID)
+	return decision, p, refusal.First(
+		err,
 		rules.DecisionNamesRequest(decision, named, s.request.ID),
-		rules.DecisionNamesContractor(decision, s.directory.Entities[decision.Contractor.ID], *s.request),
-		rules.StatusAllows(operation.Action, s.was),
+		rules.DecisionNamesContractor(decision, p.Directory.Entities[decision.Contractor.ID], s.request),
+		rules.StatusAllows(action, s.statusAt(s.request, s.Change.At)),
 	)
 }
 
-func (s *step) withdraw(ctx context.Context) (err error) {
-	if err := s.load(ctx, s.request.Mentions()); err != nil {
-		return err
-	}
-	if err := rules.CallerIsOwner(s.operation.Caller, *s.request, s.directory); err != nil {
-		return err
+func (s step) withdraw(ctx context.Context) (n next, err error) {
+	if n.directory, err = s.Tx.Directory(ctx, s.request.Mentions()); err != nil {
+		return n, err
 	}
 	var withdrawal rules.Withdrawal
-	if err := s.Policy.Limits.DecodeBody(s.operation.Content, "Withdrawal", &withdrawal); err != nil {
-		return err
+	err = refusal.First(
+		rules.MayWithdraw(s.Caller, s.request.Terms, n.directory.Employees[s.request.ContractorOwnerID]),
+		s.Policy.Limits.DecodeBody(s.operation.Content, rules.WithdrawalSchema(s.Caller), &withdrawal),
+	)
+	if err != nil {
+		return n, err
 	}
-	s.request.StatusReason = withdrawal.StatusReason
-	s.frozen, err = s.tx.FrozenDetails(ctx, s.request.ID)
-	return err
+	n.request = s.request
+	n.request.StatusReason = withdrawal.StatusReason
+	n.frozen, err = s.Tx.FrozenDetails(ctx, s.request.ID)
+	return n, err
 }

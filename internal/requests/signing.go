@@ -4,100 +4,88 @@ import (
 	"context"
 	"encoding/json"
 
+	"github.com/dohovir/dohovir/internal/printout"
+	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
-	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
 
 // approveByContractor freezes the details with their printout, so that neither
 // a change in the registry nor midnight can alter what is about to be signed.
-func (s *step) approveByContractor(ctx context.Context) (err error) {
-	if err := s.load(ctx, s.request.Mentions()); err != nil {
-		return err
-	}
-	if err := rules.StillValid(*s.request, s.directory, s.parent); err != nil {
-		return err
-	}
-	details := views.NewRequest(*s.request, s.directory)
-	reference, err := s.tx.Reference(ctx)
+func (s step) approveByContractor(ctx context.Context) (n next, err error) {
+	progress, err := progress(ctx, s.Tx, s.request, s.Change.At)
 	if err != nil {
-		return err
+		return n, err
 	}
-	if details.PrintoutContent, err = s.Printouts.Compose(details.Terms, details.Parties, s.directory, reference); err != nil {
-		return err
+	if err := progress.StillValid(models.ActionApproveMSP); err != nil {
+		return n, err
 	}
-	if s.frozen, err = json.Marshal(details); err != nil {
-		return err
+	reference, err := s.Tx.Reference(ctx, printout.Dictionaries...)
+	if err != nil {
+		return n, err
 	}
-	return s.tx.FreezeRequest(ctx, s.request.ID, s.frozen)
+	n = next{request: s.request, directory: progress.Directory}
+	details := views.NewRequest(s.request, n.directory)
+	if details.PrintoutContent, err = s.Printouts.Compose(details.Terms, details.Parties, n.directory, reference); err != nil {
+		return n, err
+	}
+	n.frozen, err = json.Marshal(details)
+	return n, err
 }
 
-func (s *step) signByNHS(ctx context.Context) error {
-	signing, err := s.signing(ctx)
-	if err != nil {
-		return err
+func (s step) signByNHS(ctx context.Context) (next, error) {
+	signing, n, err := s.signing(ctx)
+	if err == nil {
+		err = signing.ByNHS()
 	}
-	s.request.NHSSignedDate = s.change.Today()
-	return signing.ByNHS()
+	n.request.NHSSignedDate = s.Change.Today()
+	return n, err
 }
 
-// signByContractor creates the contract, and ends the one it amends.
-func (s *step) signByContractor(ctx context.Context) error {
-	signing, err := s.signing(ctx)
+func (s step) signByContractor(ctx context.Context) (next, error) {
+	signing, n, err := s.signing(ctx)
 	if err != nil {
-		return err
+		return n, err
 	}
-	accepted, err := s.tx.NHSSignedFile(ctx, s.request.ID)
+	accepted, err := s.Tx.NHSSignedFile(ctx, s.request.ID)
 	if err != nil {
-		return err
+		return n, err
 	}
-	overlaps, err := s.tx.LiveContractOverlaps(ctx, s.request.Terms)
-	if err != nil {
-		return err
+	overlapping, err := s.Tx.OverlappingNumber(ctx, s.request.Terms)
+	if err := refusal.First(err, signing.ByContractor(accepted.Signers, overlapping)); err != nil {
+		return n, err
 	}
-	if err := signing.ByContractor(accepted.Signers, overlaps); err != nil {
-		return err
-	}
-
-	s.contract = &models.WholeContract{
+	n.contract = &models.WholeContract{
 		Contract: models.Contract{
 			ID: models.NewID(), Status: models.ContractVerified, IsActive: true,
-			ContractRequestID: &s.request.ID, Terms: s.request.Terms, Authorship: s.change.Inserted(),
+			ContractRequestID: &s.request.ID, Terms: s.request.Terms, Authorship: s.Change.Inserted(),
 		},
 		Divisions: s.request.ContractorDivisions,
 		Doctors:   s.request.ContractorEmployeeDivisions,
 	}
-	s.request.ContractID = &s.contract.ID
-	if parent := s.parent; parent != nil {
-		programs, divisions := parent.MedicalPrograms.Without(s.contract.MedicalPrograms), parent.Divisions.Without(s.contract.Divisions)
-		if err := s.tx.RetireAmendedContract(ctx, parent.Contract, programs, divisions, s.change); err != nil {
-			return err
-		}
-	}
-	err = s.tx.AddContract(ctx, s.contract)
-	switch {
-	case store.Violates(err, store.ConstraintNoOverlap):
-		return rules.ErrLiveContractOverlaps
-	case store.Violates(err, store.ConstraintLiveNumber):
-		return rules.ErrNumberInUse
-	}
-	return err
+	n.request.ContractID = &n.contract.ID
+	return n, nil
 }
 
-func (s *step) signing(ctx context.Context) (signing rules.Signing, err error) {
-	if err := s.load(ctx, s.request.Mentions()); err != nil {
-		return signing, err
+// signing gathers what the rules of both signings need to know.
+func (s step) signing(ctx context.Context) (signing rules.Signing, n next, err error) {
+	if signing.Progress, err = progress(ctx, s.Tx, s.request, s.Change.At); err != nil {
+		return signing, n, err
 	}
-	if s.frozen, err = s.tx.FrozenDetails(ctx, s.request.ID); err != nil {
-		return signing, err
+	n = next{request: s.request, directory: signing.Directory}
+	if n.frozen, err = s.Tx.FrozenDetails(ctx, s.request.ID); err != nil {
+		return signing, n, err
 	}
-	signing = rules.Signing{Request: *s.request, Directory: s.directory, Parent: s.parent, Signers: s.operation.Signers}
+	if err := json.Unmarshal(n.frozen, &signing.Parties); err != nil {
+		return signing, n, err
+	}
+	signing.Signers = s.operation.Signers
 	if signing.Content, err = s.Policy.Limits.Content(s.operation.Content); err != nil {
-		return signing, err
+		return signing, n, err
 	}
-	signing.Frozen, err = s.Policy.Limits.Content(s.frozen)
-	return signing, err
+	signing.Frozen, err = s.Policy.Limits.Content(n.frozen)
+	return signing, n, err
 }
 
 // thaw shows the frozen parties and printout around the request's own fields, which move on.

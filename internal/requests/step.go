@@ -3,116 +3,173 @@ package requests
 import (
 	"context"
 	"encoding/json"
-	"fmt"
+	"time"
 
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/internal/contracts"
 	"github.com/dohovir/dohovir/internal/documents"
+	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
 
-// step is one operation being applied to one request, inside its transaction.
+// step is one operation inside its transaction, once that holds its locks. An action
+// reads it, judges, and returns the next state; nothing is written until it has.
 type step struct {
 	*Service
-	tx        *store.Store
-	operation *models.Operation
-	envelope  models.File
-	change    models.Change
+	once.Write
+	operation models.Operation
+	// request is as it stands. At create it is zero.
+	request models.ContractRequest
+}
 
-	request *models.ContractRequest
-	// was is the status before the step; request.Status is already the one it leads to.
-	was       models.RequestStatus
+// next is what an action that has been allowed leads to.
+type next struct {
+	request   models.ContractRequest
 	directory models.Directory
-	parent    *models.WholeContract
-	frozen    []byte
-
-	documents  []models.Document
-	superseded models.IDs
-	contract   *models.WholeContract
+	// frozen are the details, from approve_msp on.
+	frozen []byte
+	// uploads are filed at create, and the contract begins at sign_msp.
+	uploads  []models.Upload
+	contract *models.WholeContract
 }
 
-// actions has, for each action on an existing request, the function that judges it and changes the request in memory.
-var actions = map[models.Action]func(*step, context.Context) error{
-	models.ActionAssign:     (*step).assign,
-	models.ActionUpdate:     (*step).setNHSTerms,
-	models.ActionApprove:    (*step).approve,
-	models.ActionDecline:    (*step).decline,
-	models.ActionApproveMSP: (*step).approveByContractor,
-	models.ActionSignNHS:    (*step).signByNHS,
-	models.ActionSignMSP:    (*step).signByContractor,
-	models.ActionTerminate:  (*step).withdraw,
-}
-
-func (s *step) run(ctx context.Context) (Answer, error) {
-	action := s.operation.Action
-	write := s.advance
-	if action == models.ActionCreate {
-		write = s.create
-	}
-	if action.Signed() && len(s.operation.Signers) == 0 {
-		return Answer{}, fmt.Errorf("operation %s came to be applied with its signature unchecked", s.operation.ID)
-	}
-	if err := write(ctx); err != nil {
-		return Answer{}, err
-	}
-	if action.Signed() {
-		s.documents = append(s.documents, documents.New(s.request.ID, action.Transition().Keeps, s.envelope, s.operation.Verification, s.change))
-	}
-	if err := s.tx.AddDocuments(ctx, s.documents...); err != nil {
-		return Answer{}, err
-	}
-	return s.answer(ctx)
+// actions has the function that judges each action on an existing request.
+var actions = map[models.Action]func(step, context.Context) (next, error){
+	models.ActionAssign:     step.assign,
+	models.ActionUpdate:     step.setNHSTerms,
+	models.ActionApprove:    step.approve,
+	models.ActionDecline:    step.decline,
+	models.ActionApproveMSP: step.approveByContractor,
+	models.ActionSignNHS:    step.signByNHS,
+	models.ActionSignMSP:    step.signByContractor,
+	models.ActionTerminate:  step.withdraw,
 }
 
 // advance takes an existing request through one transition.
-func (s *step) advance(ctx context.Context) (err error) {
-	if s.request, err = s.tx.LockRequest(ctx, s.operation.Ref()); err != nil {
-		return err
+func (s *Service) advance(ctx context.Context, tx *store.Store, operation models.Operation, envelope models.File) (Answer, error) {
+	request, err := tx.LockRequest(ctx, operation.Ref())
+	if request != nil && request.ParentContractID != nil {
+		// Expiry takes only this lock.
+		_, err = tx.LockContract(ctx, models.Ref{ID: *request.ParentContractID})
 	}
-	if err := mayActNow(s.operation, s.request); err != nil {
-		return err
-	}
-	s.was, s.request.Status = s.request.Status, s.operation.Action.Transition().To
-	s.request.Touch(s.change)
-	if err := actions[s.operation.Action](s, ctx); err != nil {
-		return err
-	}
-	return s.tx.UpdateRequest(ctx, s.request)
-}
-
-// load reads the registry records that the request mentions, and locks the contract that it amends.
-func (s *step) load(ctx context.Context, mentions models.Mentions) (err error) {
-	if s.directory, err = s.tx.Directory(ctx, mentions); err != nil || s.request.ParentContractID == nil {
-		return err
-	}
-	parent, err := s.tx.LockContract(ctx, models.Ref{ID: *s.request.ParentContractID})
 	if err != nil {
-		return err
+		return Answer{}, err
 	}
-	if parent == nil {
-		// A deleted parent is as good as an ended one.
-		s.parent = &models.WholeContract{}
-		return nil
+	write, err := s.Admit(ctx, tx, operation.Caller)
+	if err != nil {
+		return Answer{}, err
 	}
-	s.parent, err = s.tx.Whole(ctx, parent, s.change.At)
-	return err
+	operation.Caller = write.Caller
+	if err := s.mayActAt(ctx, tx, operation, request, write.Change.At); err != nil {
+		return Answer{}, err
+	}
+	step := step{Service: s, Write: write, operation: operation, request: *request}
+	next, err := actions[operation.Action](step, ctx)
+	if err != nil {
+		return Answer{}, err
+	}
+	next.request.Status = operation.Action.Transition().To
+	next.request.Touch(write.Change)
+	if err := step.save(ctx, next); err != nil {
+		return Answer{}, err
+	}
+	return step.answer(ctx, next, envelope)
 }
 
-func (s *step) answer(ctx context.Context) (answer Answer, err error) {
-	answer.Superseded = s.superseded
-	if answer.Documents, err = s.tx.CurrentDocuments(ctx, s.request.ID); err != nil {
+// mayActAt asks whether the caller has a part in the action, on this version of the request and at this time.
+func (s *Service) mayActAt(ctx context.Context, db *store.Store, operation models.Operation, request *models.ContractRequest, now time.Time) error {
+	if err := rules.MayAct(operation.Action, operation.Caller, operation.RequestID, request); err != nil {
+		return err
+	}
+	if err := once.Unchanged(ctx, db, operation.IfMatch, request.ID); err != nil || rules.StatusComesLast(operation.Action) {
+		return err
+	}
+	return rules.StatusAllows(operation.Action, s.statusAt(*request, now))
+}
+
+func (s *Service) statusAt(request models.ContractRequest, now time.Time) models.RequestStatus {
+	return request.StatusAt(now, s.Policy.SignatureWait[request.Type])
+}
+
+// progress reads the registry records that the request mentions, any others, and the contract that it amends.
+func progress(ctx context.Context, db *store.Store, request models.ContractRequest, now time.Time, others ...uuid.UUID) (p rules.Progress, err error) {
+	p = rules.Progress{Request: request, Today: models.DayOf(now)}
+	mentions := request.Mentions()
+	mentions.Entities = append(mentions.Entities, others...)
+	if p.Directory, err = db.Directory(ctx, mentions); err != nil || request.ParentContractID == nil {
+		return p, err
+	}
+	parent, err := db.Contract(ctx, models.Ref{ID: *request.ParentContractID})
+	if parent == nil {
+		p.Parent = &models.WholeContract{}
+		return p, err
+	}
+	if p.Parent, err = db.Whole(ctx, parent, now); err != nil {
+		return p, err
+	}
+	p.ParentHistory, err = db.HistorySinceRequest(ctx, parent.ID, request.ID)
+	return p, err
+}
+
+func (s step) save(ctx context.Context, next next) (err error) {
+	switch s.operation.Action {
+	case models.ActionApproveMSP:
+		err = s.Tx.FreezeRequest(ctx, next.request.ID, next.frozen)
+	case models.ActionSignMSP:
+		err = contracts.EffectsOf(s.Write).Begin(ctx, *next.contract)
+	}
+	switch {
+	case store.Violates(err, store.ConstraintNoOverlap):
+		return rules.ErrLiveContractOverlaps
+	case store.Violates(err, store.ConstraintLiveNumber):
+		return rules.ErrNumberInUse
+	case err != nil:
+		return err
+	}
+	return s.Tx.UpdateRequest(ctx, &next.request)
+}
+
+// answer files the step's documents, and shows the request or, after sign_msp, the contract.
+func (s step) answer(ctx context.Context, next next, envelope models.File) (answer Answer, err error) {
+	id := next.request.ID
+	var filed []models.Document
+	for _, upload := range next.uploads {
+		filed = append(filed, documents.New(id, upload.Type, upload.File, models.Verification{}, s.Change))
+	}
+	if action := s.operation.Action; action.Signed() {
+		filed = append(filed, documents.New(id, action.Transition().Keeps, envelope, s.operation.Verification, s.Change))
+	}
+	if err := s.Tx.AddDocuments(ctx, filed...); err != nil {
 		return answer, err
 	}
-	if s.contract != nil {
-		answer.Data, err = json.Marshal(views.NewContract(*s.contract, s.directory))
+	if answer.Documents, err = s.Tx.CurrentDocuments(ctx, time.Time{}, id); err != nil {
 		return answer, err
 	}
-	details := views.NewRequest(*s.request, s.directory)
-	if s.frozen != nil {
-		if details, err = thaw(s.frozen, *s.request); err != nil {
-			return answer, err
-		}
+	if next.contract != nil {
+		id = next.contract.ID
 	}
-	answer.Data, err = json.Marshal(details)
+	if answer.Version, err = s.Tx.Version(ctx, id); err != nil {
+		return answer, err
+	}
+	answer.state = s.stateOf(&next.request)
+	answer.Data, err = next.details()
 	return answer, err
+}
+
+func (n next) details() ([]byte, error) {
+	switch {
+	case n.contract != nil:
+		return json.Marshal(views.NewContract(*n.contract, n.directory))
+	case n.frozen == nil:
+		return json.Marshal(views.NewRequest(n.request, n.directory))
+	}
+	details, err := thaw(n.frozen, n.request)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(details)
 }

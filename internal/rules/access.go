@@ -2,6 +2,7 @@ package rules
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -16,15 +17,37 @@ var (
 	errClientNotActive = refusal.Forbidden("Client is not active")
 )
 
-// CallerIsAdmitted holds on every route.
+// CallerIsAdmitted holds on every route and page, and again in the transaction that writes.
 func CallerIsAdmitted(caller models.Caller) error {
-	if !caller.User.IsActive {
+	switch {
+	case !caller.User.IsActive:
 		return refusal.Forbidden("user is not active")
-	}
-	if caller.Client.IsBlocked {
+	case caller.Client.IsBlocked:
 		return refusal.Forbidden("Client is blocked")
+	case !hasStanding(caller):
+		return ErrNotAllowed
 	}
 	return nil
+}
+
+// hasStanding fails for someone who has left the client, or never belonged there.
+// A user with no post anywhere is a system's account, and is judged by its token.
+func hasStanding(caller models.Caller) bool {
+	postedHere := false
+	for _, post := range caller.Posts {
+		if post.LegalEntityID != caller.Client.ID {
+			continue
+		}
+		if post.IsActive && post.Status != models.EmployeeDismissed {
+			return true
+		}
+		postedHere = true
+	}
+	return !postedHere && (len(caller.Posts) == 0 || hasRoleAt(caller.User, caller.Client.ID))
+}
+
+func hasRoleAt(user models.User, client uuid.UUID) bool {
+	return slices.ContainsFunc(user.Roles, func(role models.Role) bool { return role.ClientID == client })
 }
 
 // HasScope names the scope as it is given, since routes differ in their spelling.
@@ -38,7 +61,7 @@ func HasScope(caller models.Caller, scope models.Scope) error {
 // ClientIsActive admits a suspended or reorganised provider, which still has records to look after.
 func ClientIsActive(caller models.Caller) error {
 	client := caller.Client
-	if !client.IsActive || client.Status == models.EntityClosed || (caller.IsNHS() && !client.Active()) {
+	if client.Closed() || (caller.IsNHS() && !client.Active()) {
 		return errClientNotActive
 	}
 	return nil
@@ -100,16 +123,8 @@ func MayReadRequest(caller models.Caller, id uuid.UUID, request *models.Contract
 	return nil
 }
 
-// MayReadPrintout holds while the printout waits for the NHS's signature. Later it is read from the details.
-func MayReadPrintout(caller models.Caller, id uuid.UUID, request *models.ContractRequest) error {
-	if err := MayReadRequest(caller, id, request); err != nil {
-		return err
-	}
-	if request.Status != models.RequestPendingNHSSign {
-		return refusal.Conflict("Incorrect status of contract_request to generate printout form")
-	}
-	return nil
-}
+// ErrNoPrintoutYet answers for a request whose text has not been frozen.
+var ErrNoPrintoutYet = refusal.Conflict("Incorrect status of contract_request to generate printout form")
 
 // MayReadNHSSignedFile holds while that file waits for the provider's signature.
 func MayReadNHSSignedFile(caller models.Caller, request *models.ContractRequest) error {
@@ -137,6 +152,14 @@ func MayReadContract(caller models.Caller, id uuid.UUID, contract *models.Contra
 	}
 	if !Sees(caller, contract.ContractorLegalEntityID) {
 		return refusal.Forbidden("User is not allowed to view this contract")
+	}
+	return nil
+}
+
+// MayReadEvidence takes the entry from which the caller may read the contract's past. A bundle holds all of it.
+func MayReadEvidence(past models.AuditEntry) error {
+	if past.Position > 0 {
+		return refusal.Forbidden("The evidence of a contract that has changed hands is available to the NHS only")
 	}
 	return nil
 }

@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"slices"
+
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/refusal"
@@ -18,19 +20,20 @@ func MayCreate(caller models.Caller, draft *models.Draft) error {
 	return nil
 }
 
-// ContractorMayApply holds for an active or suspended entity.
+// ContractorMayApply refuses a suspended entity too, although that keeps the requests that it has.
 func ContractorMayApply(contractor models.LegalEntity) error {
-	if !contractor.Operating() {
+	if !contractor.Active() {
 		return errClientNotActive
 	}
 	return nil
 }
 
+var reviewActions = []models.Action{models.ActionAssign, models.ActionUpdate, models.ActionApprove, models.ActionDecline}
+
 // MayAct says whether the caller has a part in this action on the request, which is nil if not found.
 func MayAct(action models.Action, caller models.Caller, id uuid.UUID, request *models.ContractRequest) error {
 	standing := ClientIsActive(caller)
-	switch action {
-	case models.ActionAssign, models.ActionUpdate, models.ActionApprove, models.ActionDecline:
+	if slices.Contains(reviewActions, action) || (action == models.ActionTerminate && caller.IsNHS()) {
 		standing = IsNHSSigner(caller)
 	}
 	if standing != nil {
@@ -48,7 +51,7 @@ func MayAct(action models.Action, caller models.Caller, id uuid.UUID, request *m
 		return refusal.Forbidden("Invalid client id")
 	case action == models.ActionSignMSP && !isContractor:
 		return refusal.Forbidden("Invalid client_id")
-	case action == models.ActionTerminate && !isContractor:
+	case action == models.ActionTerminate && !Sees(caller, request.ContractorLegalEntityID):
 		return ErrNotAllowed
 	}
 	return nil

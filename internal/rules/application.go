@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"slices"
+
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/shape"
@@ -55,9 +57,8 @@ func (a Application) Request(contractType models.ContractType, contractor uuid.U
 	if parent == nil || !parent.Live() || parent.ContractorLegalEntityID != contractor || parent.Type != contractType {
 		return request
 	}
-	request.ParentContractID = &parent.ID
+	request.ParentContractID, request.ContractNumber = &parent.ID, parent.ContractNumber
 	request.StartDate = parent.StartDate
-	request.ContractorEmployeeDivisions = parent.Doctors
 	if a.EndDate.IsZero() {
 		request.EndDate = parent.EndDate
 	}
@@ -67,5 +68,21 @@ func (a Application) Request(contractType models.ContractType, contractor uuid.U
 	if len(a.MedicalPrograms) == 0 {
 		request.MedicalPrograms = parent.MedicalPrograms
 	}
+	request.ContractorEmployeeDivisions = doctorsKept(*parent, request.ContractorDivisions)
 	return request
+}
+
+// doctorsKept are the contract's doctor rows without those of the divisions that a new list drops.
+func doctorsKept(contract models.WholeContract, divisions models.IDs) []models.DoctorRow {
+	dropped := contract.Divisions.Without(divisions).Set()
+	return slices.DeleteFunc(slices.Clone(contract.Doctors), func(row models.DoctorRow) bool { return dropped[row.DivisionID] })
+}
+
+// ReferenceFor names the dictionaries and parameters that the rules of create read for the request.
+func ReferenceFor(request models.ContractRequest) []string {
+	names := []string{request.Type.FormDictionary(), consentDictionary(request.Type), ProgramParameter(request.IDForm)}
+	if len(request.ExternalContractors) > 0 {
+		names = append(names, models.DictionaryMedicalService)
+	}
+	return names
 }

@@ -48,9 +48,9 @@ func MaySuspendContract(caller models.Caller, id uuid.UUID, contract *models.Con
 }
 
 // SuspensionCanBecome holds for a live contract whose flag is not that already.
-func SuspensionCanBecome(contract models.Contract, suspended bool) error {
+func SuspensionCanBecome(contract models.Contract, suspended bool, today models.Date) error {
 	switch {
-	case !contract.Live():
+	case !contract.LiveOn(today):
 		return refusal.Conflict("Incorrect status of contract to modify it")
 	case suspended && contract.IsSuspended:
 		return refusal.Conflict("Contract is suspended")
@@ -84,15 +84,19 @@ type Prolongation struct {
 
 // Check applies the rules in the protocol's order.
 func (p Prolongation) Check() error {
+	const mostMonths = 5 * 12
+	errEnded := refusal.Conflict("Incorrect contract status to modify it")
 	switch {
 	case !p.Contract.Live():
-		return refusal.Conflict("Incorrect contract status to modify it")
+		return errEnded
 	case !p.Merged:
 		return refusal.Unprocessable("Contract for this legal entity must be resign with standard procedure")
 	case !p.Contractor.Active() && (!p.Contractor.IsActive || p.Contractor.Status != models.EntityReorganized):
 		return refusal.Unprocessable("Legal entity is not active")
-	case !p.EndDate.After(p.Contract.EndDate) || !p.EndDate.After(p.Today):
+	case !p.EndDate.After(p.Contract.EndDate) || !p.EndDate.After(p.Today) || p.EndDate.After(p.Contract.EndDate.AddMonths(mostMonths)):
 		return refusal.Invalid("$.end_date", "Invalid end_date")
+	case !p.Contract.LiveOn(p.Today):
+		return errEnded
 	}
 	return nil
 }

@@ -22,6 +22,15 @@ type DoctorUpdate struct {
 // Removes reports whether the row ends with no new one in its place.
 func (u DoctorUpdate) Removes() bool { return u.IsActive != nil && !*u.IsActive }
 
+// Over is a contract's doctor rows as the update leaves them. It is never nil.
+func (u DoctorUpdate) Over(rows []models.DoctorRow) []models.DoctorRow {
+	rows = slices.DeleteFunc(append([]models.DoctorRow{}, rows...), func(row models.DoctorRow) bool { return row.Post() == u.Post() })
+	if u.Removes() {
+		return rows
+	}
+	return append(rows, u.DoctorRow)
+}
+
 // MayUpdateDoctors admits the contractor of a capitation contract.
 func MayUpdateDoctors(caller models.Caller, id uuid.UUID, contract *models.Contract) error {
 	if err := ClientIsActive(caller); err != nil {
@@ -37,8 +46,8 @@ func MayUpdateDoctors(caller models.Caller, id uuid.UUID, contract *models.Contr
 }
 
 // DoctorsCanChange holds while the contract is live.
-func DoctorsCanChange(contract models.Contract) error {
-	if !contract.Live() {
+func DoctorsCanChange(contract models.Contract, today models.Date) error {
+	if !contract.LiveOn(today) {
 		return refusal.Conflict("Not active contract can't be updated")
 	}
 	return nil
@@ -52,7 +61,7 @@ func (u DoctorUpdate) Check(contract models.WholeContract, directory models.Dire
 		return refusal.Invalid(entry, "Employee_id is invalid")
 	}
 	if u.Removes() {
-		if !slices.ContainsFunc(contract.Doctors, func(row models.DoctorRow) bool { return postOf(row) == postOf(u.DoctorRow) }) {
+		if !slices.ContainsFunc(contract.Doctors, func(row models.DoctorRow) bool { return row.Post() == u.DoctorRow.Post() }) {
 			return refusal.Invalid(entry, "Invalid employee_id to deactivate")
 		}
 		return nil

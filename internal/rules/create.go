@@ -24,43 +24,44 @@ type Creation struct {
 	// Previous and Parent are nil unless the application names one and it exists.
 	Previous *models.ContractRequest
 	Parent   *models.WholeContract
-	// Overlaps says that a live contract other than the parent covers part of the period.
-	Overlaps bool
+	// Overlapping is the number of a live contract, other than the parent, that covers part of the period.
+	Overlapping string
 }
 
 // Checks is the verdict of every rule, in the order of the page "Create contract request".
 // Rule 1, TypeSuitsEntity, runs earlier, because the type decides the content's shape.
 func (c Creation) Checks() []error {
 	return []error{
-		c.previousRequestFits(),                        // 2
-		divisionsAreActive(c.Request, c.Directory),     // 3.1
-		c.divisionsAreDistinct(),                       // 3.2
-		divisionsSuitType(c.Request, c.Directory),      //
-		doctorsAreActive(c.Request, c.Directory),       // 2.1 on the page's first version
-		doctorsWorkInListedDivisions(c.Request),        // 2.2 there
-		c.doctorRowsAreDistinct(),                      // 2.3 there
-		c.startsThisOrNextYear(),                       // 4
-		c.periodIsSound(),                              // 5
-		c.ownerIsActive(),                              // 6
-		c.parentCanBeAmended(),                         // 7.2, 7.3
-		c.startIsTheParents(),                          // 7.4
-		c.doctorsAreTheParents(),                       // 7.4
-		c.typeIsTheParents(),                           // 7.5
-		c.amendedEndIsInReach(),                        // 7.6
-		c.formIsTheParents(),                           // 7.7
-		MFOIsGivenUnlessIBAN(c.Request.Terms),          // 8
-		c.formIsKnown(),                                // 9
-		noLiveContractOverlaps(c.Overlaps),             // 10
-		c.externalDivisionsAreListed(),                 // 11.1
-		c.externalContractsOutlastStart(),              // 11.2
-		c.externalContractorsAreKnown(),                // 11.4
-		c.externalFlagMatchesList(),                    // 12
-		c.programsExist(),                              // 13.1
-		programsAreActive(c.Request, c.Directory),      // 13.2
-		c.programsAreForMedication(),                   // 13.3
-		c.programsAreAllowedForForm(),                  // 13.4
-		c.programsAreComplete(),                        // 13.4, note
-		ProgramsAreDistinct(c.Request.MedicalPrograms), // 13.5
+		c.previousRequestFits(),                            // 2
+		divisionsAreActive(c.Request, c.Directory),         // 3.1
+		c.divisionsAreDistinct(),                           // 3.2
+		divisionsSuitType(c.Request, c.Directory),          //
+		doctorsAreActive(c.Request, c.Directory),           // 2.1 on the page's first version
+		doctorsWorkInListedDivisions(c.Request),            // 2.2 there
+		c.doctorRowsAreDistinct(),                          // 2.3 there
+		c.startsThisOrNextYear(),                           // 4
+		c.periodIsSound(),                                  // 5
+		c.ownerIsActive(),                                  // 6
+		c.parentCanBeAmended(),                             // 7.2, 7.3
+		c.startIsTheParents(),                              // 7.4
+		c.doctorsAreTheParents(),                           // 7.4
+		c.typeIsTheParents(),                               // 7.5
+		c.amendedEndIsInReach(),                            // 7.6
+		c.parentIsNotOverdue(),                             //
+		c.formIsTheParents(),                               // 7.7
+		MFOIsGivenUnlessIBAN(c.Request.Terms),              // 8
+		c.formIsKnown(),                                    // 9
+		noLiveContractOverlaps(c.Overlapping),              // 10
+		c.externalDivisionsAreListed(),                     // 11.1
+		c.externalContractsOutlastStart(),                  // 11.2
+		c.externalContractorsAreKnown(),                    // 11.4
+		c.externalFlagMatchesList(),                        // 12
+		c.programsExist(),                                  // 13.1
+		c.programsAreActive(),                              // 13.2
+		c.programsAreForMedication(),                       // 13.3
+		c.programsAreAllowedForForm(),                      // 13.4
+		c.programsAreComplete(),                            // 13.4, note
+		ProgramsAreDistinct(c.Application.MedicalPrograms), // 13.5
 		c.consentTextIsCurrent(),
 	}
 }
@@ -113,9 +114,23 @@ func (c Creation) periodIsSound() error {
 	case end.Before(start):
 		return errEndsBeforeStart
 	case end.After(start.AddMonths(c.MaxPeriodMonths)):
-		return refusal.Invalid("$.end_date", "The difference between end_date and start_date is more than one year")
+		return refusal.Invalid("$.end_date", "The difference between end_date and start_date is more than "+periodInWords(c.MaxPeriodMonths))
+	case end.Before(c.Today):
+		return refusal.Invalid("$.end_date", "The end_date should be greater or equal than today")
 	}
 	return nil
+}
+
+func periodInWords(months int) string {
+	switch {
+	case months == 1:
+		return "one month"
+	case months == 12:
+		return "one year"
+	case months%12 == 0:
+		return fmt.Sprintf("%d years", months/12)
+	}
+	return fmt.Sprintf("%d months", months)
 }
 
 func (c Creation) ownerIsActive() error {
@@ -127,10 +142,14 @@ func (c Creation) ownerIsActive() error {
 }
 
 func hasActiveOwner(request models.ContractRequest, directory models.Directory) bool {
-	owner := directory.Employees[request.ContractorOwnerID]
-	leads := owner.EmployeeType == models.EmployeeOwner || owner.EmployeeType == models.EmployeeAdmin ||
-		(owner.EmployeeType == models.EmployeePharmacyOwner && request.Type == models.Reimbursement)
-	return leads && owner.ActiveIn(request.ContractorLegalEntityID)
+	return canOwn(directory.Employees[request.ContractorOwnerID], request.Terms)
+}
+
+// canOwn reports whether the post could be named as the owner of the terms.
+func canOwn(post models.Employee, terms models.Terms) bool {
+	leads := post.EmployeeType == models.EmployeeOwner || post.EmployeeType == models.EmployeeAdmin ||
+		(post.EmployeeType == models.EmployeePharmacyOwner && terms.Type == models.Reimbursement)
+	return leads && post.ActiveIn(terms.ContractorLegalEntityID)
 }
 
 var iban = regexp.MustCompile(`^UA([0-9]{22}|[0-9]{27})$`)
@@ -150,15 +169,21 @@ func (c Creation) formIsKnown() error {
 // ErrLiveContractOverlaps is rule 10, which a database constraint also holds.
 var ErrLiveContractOverlaps = refusal.Invalid("$.contract_number", "Active contract is found. Contract number must be sent in request")
 
-func noLiveContractOverlaps(overlaps bool) error {
-	if overlaps {
-		return ErrLiveContractOverlaps
+func noLiveContractOverlaps(number string) error {
+	if number == "" {
+		return nil
 	}
-	return nil
+	fault := ErrLiveContractOverlaps.Faults[0]
+	fault.Params = map[string]any{"contract_number": number}
+	return refusal.Faults{fault}.Err()
+}
+
+func consentDictionary(contractType models.ContractType) string {
+	return string(contractType) + "_CONTRACT_CONSENT_TEXT"
 }
 
 func (c Creation) consentTextIsCurrent() error {
-	texts := c.Reference.Dictionaries[string(c.Request.Type)+"_CONTRACT_CONSENT_TEXT"]
+	texts := c.Reference.Dictionaries[consentDictionary(c.Request.Type)]
 	if len(texts) == 0 {
 		return nil
 	}

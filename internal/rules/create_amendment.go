@@ -12,6 +12,8 @@ const maxExtensionMonths = 3
 
 var errDoctorsChanged = refusal.Invalid(doctorsEntry, "Employee can't be updated via Contract Request")
 
+var errParentEnded = refusal.Conflict("Can not update terminated contract").At(numberEntry)
+
 func (c Creation) amends() bool { return c.Application.ContractNumber != "" }
 
 // hasParent holds once parentCanBeAmended does. The rest of rule 7 compares with that contract.
@@ -27,7 +29,7 @@ func (c Creation) parentCanBeAmended() error {
 	case c.Parent.ContractorLegalEntityID != c.Request.ContractorLegalEntityID:
 		return refusal.Forbidden("You are not allowed to change this contract").At(numberEntry)
 	case !c.Parent.Live():
-		return refusal.Conflict("Can not update terminated contract").At(numberEntry)
+		return errParentEnded
 	}
 	return nil
 }
@@ -39,8 +41,10 @@ func (c Creation) startIsTheParents() error {
 	return nil
 }
 
+// doctorsAreTheParents takes the rows with or without those that go with a dropped division.
 func (c Creation) doctorsAreTheParents() error {
-	if doctors := c.Application.Doctors; c.hasParent() && len(doctors) > 0 && !sameDoctors(doctors, c.Parent.Doctors) {
+	sent := c.Application.Doctors
+	if c.hasParent() && len(sent) > 0 && !sameDoctors(sent, c.Parent.Doctors) && !sameDoctors(sent, c.Request.ContractorEmployeeDivisions) {
 		return errDoctorsChanged
 	}
 	return nil
@@ -54,7 +58,7 @@ func (c Creation) typeIsTheParents() error {
 }
 
 func (c Creation) amendedEndIsInReach() error {
-	end := c.Application.EndDate
+	end := c.Request.EndDate
 	switch {
 	case !c.hasParent() || end.IsZero():
 		return nil
@@ -69,6 +73,14 @@ func (c Creation) amendedEndIsInReach() error {
 	return nil
 }
 
+// parentIsNotOverdue does not wait for expiry to end a contract whose last day has passed.
+func (c Creation) parentIsNotOverdue() error {
+	if c.hasParent() && !c.Parent.LiveOn(c.Today) {
+		return errParentEnded
+	}
+	return nil
+}
+
 func (c Creation) formIsTheParents() error {
 	if c.hasParent() && c.Request.Type == models.Reimbursement && c.Parent.IDForm != c.Request.IDForm {
 		return refusal.Conflict("Submitted id_form does not correspond to previously created content").At("$.id_form")
@@ -78,16 +90,16 @@ func (c Creation) formIsTheParents() error {
 
 // sameDoctors compares rows in any order.
 func sameDoctors(rows, others []models.DoctorRow) bool {
-	unmatched := make(map[post]models.DoctorRow, len(others))
+	unmatched := make(map[models.Post]models.DoctorRow, len(others))
 	for _, row := range others {
-		unmatched[postOf(row)] = row
+		unmatched[row.Post()] = row
 	}
 	for _, row := range rows {
-		other, found := unmatched[postOf(row)]
-		if !found || !other.StaffUnits.Equal(row.StaffUnits.Decimal) || !other.DeclarationLimit.Equal(row.DeclarationLimit.Decimal) {
+		other, found := unmatched[row.Post()]
+		if !found || !other.Equal(row) {
 			return false
 		}
-		delete(unmatched, postOf(row))
+		delete(unmatched, row.Post())
 	}
 	return len(unmatched) == 0
 }

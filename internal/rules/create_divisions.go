@@ -78,15 +78,10 @@ func doctorsWorkInListedDivisions(request models.ContractRequest) error {
 	return faults.Err()
 }
 
-// post is a doctor in a division.
-type post struct{ employee, division uuid.UUID }
-
-func postOf(row models.DoctorRow) post { return post{row.EmployeeID, row.DivisionID} }
-
 func (c Creation) doctorRowsAreDistinct() error {
-	isFirst := firstTime[post]()
+	isFirst := firstTime[models.Post]()
 	return everyItem(doctorsEntry, c.Request.ContractorEmployeeDivisions, "Employee in division duplicates",
-		func(row models.DoctorRow) bool { return isFirst(postOf(row)) })
+		func(row models.DoctorRow) bool { return isFirst(row.Post()) })
 }
 
 func (c Creation) externalDivisionsAreListed() error {

@@ -26,26 +26,31 @@ var programListFor = map[string]programList{
 // ProgramParameter names the parameter that lists the programmes of a reimbursement form.
 func ProgramParameter(idForm string) string { return programListFor[idForm].parameter }
 
+// programsExist, like the rest of rule 13, judges the programmes that were sent and not those that an amendment inherits.
 func (c Creation) programsExist() error {
-	return everyItem(programsEntry, c.Request.MedicalPrograms, "Reimbursement program with such id does not exist",
+	return everyItem(programsEntry, c.Application.MedicalPrograms, "Reimbursement program with such id does not exist",
 		func(id uuid.UUID) bool { _, exists := c.Directory.Programs[id]; return exists })
 }
 
 // everyKnownProgram skips unknown programmes, so that a dry run reports each of them once.
-func everyKnownProgram(request models.ContractRequest, directory models.Directory, message string, holds func(models.MedicalProgram) bool) error {
-	return everyItem(programsEntry, request.MedicalPrograms, message, func(id uuid.UUID) bool {
+func everyKnownProgram(programs models.IDs, directory models.Directory, message string, holds func(models.MedicalProgram) bool) error {
+	return everyItem(programsEntry, programs, message, func(id uuid.UUID) bool {
 		program, exists := directory.Programs[id]
 		return !exists || holds(program)
 	})
 }
 
-func programsAreActive(request models.ContractRequest, directory models.Directory) error {
-	return everyKnownProgram(request, directory, "Reimbursement program is not active",
+func (c Creation) programsAreActive() error {
+	return programsAreActive(c.Application.MedicalPrograms, c.Directory)
+}
+
+func programsAreActive(programs models.IDs, directory models.Directory) error {
+	return everyKnownProgram(programs, directory, "Reimbursement program is not active",
 		func(program models.MedicalProgram) bool { return program.IsActive })
 }
 
 func (c Creation) programsAreForMedication() error {
-	return everyKnownProgram(c.Request, c.Directory, "Program with such id is not a reimbursement program",
+	return everyKnownProgram(c.Application.MedicalPrograms, c.Directory, "Program with such id is not a reimbursement program",
 		func(program models.MedicalProgram) bool { return program.Type == models.ProgramMedication })
 }
 
@@ -63,13 +68,13 @@ func (c Creation) programsAreAllowedForForm() error {
 		return nil // A dry run should blame the form, and not each programme as well.
 	}
 	allowed := c.allowedPrograms().Set()
-	return everyKnownProgram(c.Request, c.Directory, "Medical program is not allowed for this action",
+	return everyKnownProgram(c.Application.MedicalPrograms, c.Directory, "Medical program is not allowed for this action",
 		func(program models.MedicalProgram) bool { return allowed[program.ID] })
 }
 
 func (c Creation) programsAreComplete() error {
-	needsAll := c.Request.Type == models.Reimbursement && programListFor[c.Request.IDForm].whole
-	if needsAll && len(c.allowedPrograms().Without(c.Request.MedicalPrograms)) > 0 {
+	needsAll := c.Request.Type == models.Reimbursement && programListFor[c.Request.IDForm].whole && len(c.Application.MedicalPrograms) > 0
+	if needsAll && len(c.allowedPrograms().Without(c.Application.MedicalPrograms)) > 0 {
 		return refusal.Conflict("The composition of medical programs does not correspond to the allowed composition").At(programsEntry)
 	}
 	return nil

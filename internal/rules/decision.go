@@ -19,6 +19,8 @@ type Decision struct {
 	NextStatus   models.RequestStatus `json:"next_status"`
 	StatusReason string               `json:"status_reason,omitempty"`
 	Text         string               `json:"text"`
+	// NHSTerms, if an approval has them, bind it to the terms that its signer saw.
+	NHSTerms *NHSTerms `json:"nhs_terms,omitempty"`
 }
 
 // DecisionEntity is the contractor as the signer saw it.
@@ -36,7 +38,10 @@ func DecisionSchema(action models.Action) shape.Schema {
 	return "Approval"
 }
 
-const contractorNotActive = "Legal entity in contract request should be active"
+const (
+	contractorNotActive = "Legal entity in contract request should be active"
+	decisionMismatch    = "Signed content doesn't match with contract request"
+)
 
 // DecisionNamesRequest takes the request that the content names, nil if there is none.
 func DecisionNamesRequest(decision Decision, named *models.ContractRequest, inPath uuid.UUID) error {
@@ -51,16 +56,27 @@ func DecisionNamesRequest(decision Decision, named *models.ContractRequest, inPa
 
 // DecisionNamesContractor takes the entity that the content names, zero if there is none.
 func DecisionNamesContractor(decision Decision, named models.LegalEntity, request models.ContractRequest) error {
-	const entry, mismatch = "$.contractor_legal_entity", "Signed content doesn't match with contract request"
+	const entry = "$.contractor_legal_entity"
 	switch {
 	case !named.Active():
 		return refusal.Invalid(entry+".id", contractorNotActive)
 	case named.ID != request.ContractorLegalEntityID:
-		return refusal.Invalid(entry+".id", mismatch)
+		return refusal.Invalid(entry+".id", decisionMismatch)
 	case named.EDRPOU != decision.Contractor.EDRPOU:
-		return refusal.Invalid(entry+".edrpou", mismatch)
+		return refusal.Invalid(entry+".edrpou", decisionMismatch)
 	case named.Name != decision.Contractor.Name:
-		return refusal.Invalid(entry+".name", mismatch)
+		return refusal.Invalid(entry+".name", decisionMismatch)
 	}
 	return nil
+}
+
+// DecisionNamesTerms reads a term that the content leaves out as one that the signer saw unset.
+func DecisionNamesTerms(decision Decision, terms models.Terms) error {
+	var faults refusal.Faults
+	if decision.NHSTerms != nil {
+		for _, field := range decision.NHSTerms.Differing(NHSTermsOf(terms)) {
+			faults.Add("$.nhs_terms."+field, decisionMismatch)
+		}
+	}
+	return faults.Err()
 }

@@ -44,13 +44,15 @@ type Provisioning struct {
 	Contract *models.Contract
 	// Provided are the divisions that have this very provision already.
 	Provided models.IDs
-	Today    models.Date
+	// Unlicensed are the divisions that have yet to get back the DLS status with which their provisions ended.
+	Unlicensed models.IDs
+	Today      models.Date
 }
 
 // Check applies the rules in the protocol's order.
 func (p Provisioning) Check() error {
 	const divisions = "$.divisions"
-	provided := p.Provided.Set()
+	provided, unlicensed := p.Provided.Set(), p.Unlicensed.Set()
 	return refusal.First(
 		MayUseProvisions(p.Directory.Entities[p.Entity]),
 		p.contractIsInForce(),
@@ -59,6 +61,8 @@ func (p Provisioning) Check() error {
 		everyItem(divisions, p.Divisions, "Division list has duplicated identifiers in the request", firstTime[uuid.UUID]()),
 		everyItem(divisions, p.Divisions, "Division must be active and within current legal_entity",
 			func(id uuid.UUID) bool { return p.Directory.Divisions[id].ActiveIn(p.Entity) }),
+		everyItem(divisions, p.Divisions, "Division must be verified by DLS",
+			func(id uuid.UUID) bool { return !unlicensed[id] }),
 		everyItem(divisions, p.Divisions, "Division already provides the medical program",
 			func(id uuid.UUID) bool { return !provided[id] }),
 	)
@@ -66,7 +70,7 @@ func (p Provisioning) Check() error {
 
 // contractIsInForce also refuses a contract that is past its last day and only waits for expiry to reach it.
 func (p Provisioning) contractIsInForce() error {
-	if p.ContractNumber != "" && (p.Contract == nil || p.Contract.Type != models.Reimbursement || p.Contract.EndDate.Before(p.Today)) {
+	if p.ContractNumber != "" && (p.Contract == nil || p.Contract.Type != models.Reimbursement || !p.Contract.LiveOn(p.Today)) {
 		return refusal.Invalid("$.contract_number",
 			fmt.Sprintf("Your legal entity has no reimbursement contract with number %s or it is not active", p.ContractNumber))
 	}
@@ -110,4 +114,36 @@ func MayDeactivateProvision(caller models.Caller, provision *models.Provision) e
 		return refusal.Conflict("Medical program provision is inactive")
 	}
 	return nil
+}
+
+// ProvisionObstacle is why an imported provision cannot be active, or empty. A number
+// that no contract of its entity has ever had is none: that contract may be kept elsewhere.
+func ProvisionObstacle(footing models.ProvisionFooting) models.DeactivateReason {
+	switch {
+	case footing.NumberKnown && !footing.NumberLive:
+		return models.DeactivatedWithContract
+	case footing.EntityClosed:
+		return models.DeactivatedWithEntity
+	case footing.DivisionClosed:
+		return models.DeactivatedWithDivision
+	case footing.LicenceLost:
+		return models.DeactivatedWithLicence
+	case footing.ProgramClosed:
+		return models.DeactivatedWithProgramme
+	}
+	return ""
+}
+
+// Uncovered picks the provisions whose programme or division a change has dropped from their contract.
+func Uncovered(before, after []models.ProvisionCover) (dropped models.IDs) {
+	had := make(map[uuid.UUID]models.ProvisionCover, len(before))
+	for _, cover := range before {
+		had[cover.ID] = cover
+	}
+	for _, has := range after {
+		if (had[has.ID].Program && !has.Program) || (had[has.ID].Division && !has.Division) {
+			dropped = append(dropped, has.ID)
+		}
+	}
+	return dropped
 }

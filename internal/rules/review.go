@@ -25,15 +25,20 @@ func (a Assignment) Assignee() (id uuid.UUID, entry string) {
 
 // AssigneeCanReview takes a zero employee for one that was not found.
 func AssigneeCanReview(entry string, assignee models.Employee, isSigner bool, nhs uuid.UUID) error {
+	if err := holdsPostAt(entry, assignee, nhs); err != nil || isSigner {
+		return err
+	}
+	return refusal.Forbidden("Employee doesn't have required role").At(entry)
+}
+
+func holdsPostAt(entry string, employee models.Employee, entity uuid.UUID) error {
 	switch {
-	case assignee.ID == uuid.Nil:
+	case employee.ID == uuid.Nil:
 		return refusal.NotFound("Employee not found").At(entry)
-	case assignee.LegalEntityID != nhs:
+	case employee.LegalEntityID != entity:
 		return refusal.Invalid(entry, "Invalid legal entity id")
-	case !assignee.Active():
+	case !employee.Active():
 		return refusal.Conflict("Invalid employee status").At(entry)
-	case !isSigner:
-		return refusal.Forbidden("Employee doesn't have required role").At(entry)
 	}
 	return nil
 }
@@ -46,7 +51,49 @@ type NHSTerms struct {
 	PaymentMethod string          `json:"nhs_payment_method,omitempty"`
 	Price         *models.Decimal `json:"nhs_contract_price,omitempty"`
 	IssueCity     string          `json:"issue_city,omitempty"`
-	Misc          string          `json:"misc"`
+	Misc          string          `json:"misc,omitempty"`
+}
+
+// NHSTermsOf picks out the NHS's side.
+func NHSTermsOf(terms models.Terms) NHSTerms {
+	return NHSTerms{
+		SignerID: terms.NHSSignerID, SignerBase: terms.NHSSignerBase, PaymentMethod: terms.NHSPaymentMethod,
+		Price: terms.NHSContractPrice, IssueCity: terms.IssueCity, Misc: terms.Misc,
+	}
+}
+
+// Over is the terms with this as the side of that NHS entity.
+func (t NHSTerms) Over(terms models.Terms, nhs uuid.UUID) models.Terms {
+	terms.NHSLegalEntityID, terms.NHSSignerID, terms.NHSSignerBase = &nhs, t.SignerID, t.SignerBase
+	terms.NHSPaymentMethod, terms.NHSContractPrice, terms.IssueCity, terms.Misc = t.PaymentMethod, t.Price, t.IssueCity, t.Misc
+	return terms
+}
+
+// Differing names the fields in which two sides differ, the price first.
+func (t NHSTerms) Differing(other NHSTerms) (fields []string) {
+	for _, field := range []struct {
+		name string
+		same bool
+	}{
+		{"nhs_contract_price", sameOptional(t.Price, other.Price, func(a, b models.Decimal) bool { return a.Equal(b.Decimal) })},
+		{"nhs_signer_id", sameOptional(t.SignerID, other.SignerID, func(a, b uuid.UUID) bool { return a == b })},
+		{"nhs_signer_base", t.SignerBase == other.SignerBase},
+		{"nhs_payment_method", t.PaymentMethod == other.PaymentMethod},
+		{"issue_city", t.IssueCity == other.IssueCity},
+		{"misc", t.Misc == other.Misc},
+	} {
+		if !field.same {
+			fields = append(fields, field.name)
+		}
+	}
+	return fields
+}
+
+func sameOptional[T any](a, b *T, equal func(T, T) bool) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return equal(*a, *b)
 }
 
 // NHSTermsAreSound judges the request as the new terms would leave it.
@@ -65,7 +112,7 @@ func NHSTermsAreSound(sentType string, request models.ContractRequest, directory
 			return err
 		}
 	}
-	return nhsSignerIsActive(request, directory)
+	return refusal.First(nhsSignerIsActive(request, directory), contractorIsNotSuspended(directory.Entities[request.ContractorLegalEntityID]))
 }
 
 func nhsSignerIsActive(request models.ContractRequest, directory models.Directory) error {
@@ -103,17 +150,4 @@ func NHSTermsAreComplete(terms models.Terms) error {
 		}
 	}
 	return faults.Err()
-}
-
-// Withdrawal is the body with which a provider terminates its request.
-type Withdrawal struct {
-	StatusReason string `json:"status_reason,omitempty"`
-}
-
-// CallerIsOwner lets only the person whom the request names as its owner withdraw it.
-func CallerIsOwner(caller models.Caller, request models.ContractRequest, directory models.Directory) error {
-	if directory.Employees[request.ContractorOwnerID].PartyID != caller.Party.ID {
-		return ErrNotAllowed
-	}
-	return nil
 }

@@ -15,7 +15,8 @@ func SignerIs(signer models.Signer, person models.Party, entity models.LegalEnti
 	return refusal.First(edrpouMatches(signer, entity), surnameMatches(signer, person), drfoMatches(signer, person))
 }
 
-// ApplicantSigned is the milder test at create: the DRFO, and the other two only if the certificate has them.
+// ApplicantSigned is the milder test for create, a doctor's update and a provision:
+// the DRFO, and the other two only if the certificate has them.
 func ApplicantSigned(signer models.Signer, person models.Party, entity models.LegalEntity) error {
 	checks := []error{drfoMatches(signer, person)}
 	if signer.EDRPOU != "" {

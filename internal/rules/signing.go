@@ -5,36 +5,16 @@ import (
 
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/shape"
+	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
 
-// StillValid repeats, at each step towards a contract, the checks that a
-// change in the registry can undo. The parent is nil unless the request amends one.
-func StillValid(request models.ContractRequest, directory models.Directory, parent *models.WholeContract) error {
-	if contractor := directory.Entities[request.ContractorLegalEntityID]; !contractor.Active() || !contractor.NHSVerified {
-		return refusal.Invalid("$.contractor_legal_entity_id", contractorNotActive)
-	}
-	if parent != nil && !parent.Live() {
-		return refusal.Conflict("Parent contract can’t be updated").At("$.parent_contract_id")
-	}
-	if !hasActiveOwner(request, directory) {
-		return refusal.Invalid("$.contractor_owner_id", "Contractor owner must be active within current legal entity in contract request")
-	}
-	return refusal.First(
-		nhsSignerIsActive(request, directory),
-		divisionsAreActive(request, directory),
-		divisionsSuitType(request, directory),
-		doctorsAreActive(request, directory),
-		programsAreActive(request, directory),
-	)
-}
-
 // Signing is a signed copy of a request's details and all that its rules need to know.
 type Signing struct {
-	Request   models.ContractRequest
-	Directory models.Directory
-	Parent    *models.WholeContract
-	Signers   []models.Signer
+	Progress
+	// Parties are the frozen ones.
+	Parties views.Parties
+	Signers []models.Signer
 	// Content is what was signed, and Frozen what should have been.
 	Content, Frozen shape.Document
 }
@@ -49,17 +29,17 @@ func (s Signing) ByNHS() error {
 		signature, stamp = stamp, signature
 	}
 	return refusal.First(
+		s.PartiesAreAsFrozen(models.ActionSignNHS, s.Parties),
 		SignerIs(signature, signer.Party, nhs),
 		edrpouMatches(stamp, nhs),
 		nhsIsActive(nhs),
 		s.contentIsTheDetails(),
-		StillValid(s.Request, s.Directory, s.Parent),
-		s.doctorsAreStillTheParents(),
+		s.StillValid(models.ActionSignNHS),
 	)
 }
 
 // ByContractor judges sign_msp: the owner's signature, added to the very signers accepted at sign_nhs.
-func (s Signing) ByContractor(accepted []models.Signer, overlaps bool) error {
+func (s Signing) ByContractor(accepted []models.Signer, overlapping string) error {
 	added := slices.Clone(s.Signers)
 	for _, earlier := range accepted {
 		at := slices.IndexFunc(added, func(signer models.Signer) bool { return signer.Fingerprint == earlier.Fingerprint })
@@ -70,15 +50,12 @@ func (s Signing) ByContractor(accepted []models.Signer, overlaps bool) error {
 		added = slices.Delete(added, at, at+1)
 	}
 	owner, contractor := s.Directory.Employees[s.Request.ContractorOwnerID], s.Directory.Entities[s.Request.ContractorLegalEntityID]
-	// The NHS's signer may have left since; what they signed stands.
-	request := s.Request
-	request.NHSSignerID = nil
 	return refusal.First(
+		s.PartiesAreAsFrozen(models.ActionSignMSP, s.Parties),
 		SignerIs(added[0], owner.Party, contractor),
 		s.contentIsTheDetails(),
-		StillValid(request, s.Directory, s.Parent),
-		s.doctorsAreStillTheParents(),
-		noLiveContractOverlaps(overlaps),
+		s.StillValid(models.ActionSignMSP),
+		noLiveContractOverlaps(overlapping),
 	)
 }
 
@@ -99,10 +76,25 @@ func nhsIsActive(nhs models.LegalEntity) error {
 	return nil
 }
 
-// doctorsAreStillTheParents keeps an amendment from undoing a later update of the contract's doctors.
-func (s Signing) doctorsAreStillTheParents() error {
-	if s.Parent != nil && !sameDoctors(s.Request.ContractorEmployeeDivisions, s.Parent.Doctors) {
-		return errDoctorsChanged
+// PartiesAreAsFrozen keeps anyone from signing a text in which a side that has yet to sign is no longer named rightly.
+func (p Progress) PartiesAreAsFrozen(action models.Action, frozen views.Parties) error {
+	var faults refusal.Faults
+	compare := func(entry, was, is string) {
+		if was != is {
+			faults.Add(entry, "A party's name or code has changed since the contract's text was frozen. Terminate this request and make a new one")
+		}
 	}
-	return nil
+	side := func(entityEntry string, entity views.Entity, signerEntry string, signer views.Person) {
+		now, person := p.Directory.Entities[entity.ID], p.Directory.Employees[signer.ID].Party
+		compare(entityEntry+".name", entity.Name, now.Name)
+		compare(entityEntry+".edrpou", entity.EDRPOU, now.EDRPOU)
+		compare(signerEntry+".party.last_name", signer.Party.LastName, person.LastName)
+		compare(signerEntry+".party.first_name", signer.Party.FirstName, person.FirstName)
+		compare(signerEntry+".party.second_name", signer.Party.SecondName, person.SecondName)
+	}
+	side("$.contractor_legal_entity", frozen.Contractor, "$.contractor_owner", frozen.Owner)
+	if action == models.ActionSignNHS {
+		side("$.nhs_legal_entity", *frozen.NHS, "$.nhs_signer", *frozen.NHSSigner)
+	}
+	return faults.Err()
 }

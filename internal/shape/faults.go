@@ -145,6 +145,11 @@ func describe(entry string, value any, cause jsonschema.ErrorKind) (faults []ref
 		return bound(entry, ">", "greater_than", cause.Want)
 	case *kind.Maximum:
 		return bound(entry, "<=", "less_than_or_equal_to", cause.Want)
+	case *kind.ExclusiveMaximum:
+		return bound(entry, "<", "less_than", cause.Want)
+	case *kind.MultipleOf:
+		// Only sums have this rule.
+		return one("decimals", "expected the value to have at most %{max} decimals", params{"max": 2})
 	default:
 		return one("invalid", "is invalid", nil)
 	}

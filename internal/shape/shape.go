@@ -66,7 +66,7 @@ func (l Limits) DecodeContent(data []byte, schema Schema, into any) error {
 // Decode reports every fault of shape together, or fills the struct. Fields
 // that the document leaves out keep their values, and a null clears its field.
 func (d Document) Decode(schema Schema, into any) error {
-	d.respellMFO()
+	d.respell(schema)
 	if err := validate(schema, d.root); err != nil {
 		return err
 	}
@@ -115,13 +115,22 @@ func (d Document) Has(key string) bool {
 	return has
 }
 
-// respellMFO accepts the lower-case key that a widely used client sends.
-func (d Document) respellMFO() {
+// respell accepts the other spellings that clients use.
+func (d Document) respell(schema Schema) {
 	object, _ := d.root.(map[string]any)
 	details, _ := object["contractor_payment_details"].(map[string]any)
-	_, proper := details["MFO"]
-	if value, misspelt := details["mfo"]; misspelt && !proper {
-		details["MFO"] = value
-		delete(details, "mfo")
+	rename(details, "mfo", "MFO")
+	rename(object, "miscellaneous", "misc")
+	// Only the private API gives a contract its number. Elsewhere a number finds one, in any letter case.
+	if number, isText := object["contract_number"].(string); isText && schema != "PrivateContractBody" {
+		object["contract_number"] = strings.ToUpper(number)
+	}
+}
+
+func rename(object map[string]any, other, proper string) {
+	_, hasProper := object[proper]
+	if value, hasOther := object[other]; hasOther && !hasProper {
+		object[proper] = value
+		delete(object, other)
 	}
 }

@@ -13,13 +13,43 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-// History pages through the entries of a request, or of a contract with its divisions and doctor rows, newest first.
-func (s *Store) History(ctx context.Context, kind models.RecordType, id uuid.UUID, page models.Page) (models.List[models.AuditEntry], error) {
-	query := s.with(ctx).Where("record_id = ? AND record_type = ?", id, kind)
-	if kind == models.RecordContract {
-		query = query.Or("parent_id = ? AND record_type <> ?", id, models.RecordDocument)
+// inHistory picks the entries of a record and, for a contract, of its divisions and doctor rows.
+const inHistory = `(record_id = @record OR parent_id = @record) AND record_type <> 'documents'`
+
+// History pages through a record's entries after a position, newest first.
+func (s *Store) History(ctx context.Context, id uuid.UUID, after int64, page models.Page) (models.List[models.AuditEntry], error) {
+	return pageOf[models.AuditEntry](s.with(ctx).Where(inHistory, sql.Named("record", id)).Where("position > ?", after), "position DESC", page)
+}
+
+// Version reads a record's version. To show it beside the record, read it first or under the record's lock.
+func (s *Store) Version(ctx context.Context, id uuid.UUID) (models.Version, error) {
+	heads, err := s.LastEntries(ctx, models.IDs{id})
+	return heads[id].Tag(), err
+}
+
+// LastEntries reads the position, time and hash of the entry that ends each record's history.
+func (s *Store) LastEntries(ctx context.Context, ids models.IDs) (map[uuid.UUID]models.AuditEntry, error) {
+	var entries []models.AuditEntry
+	err := s.with(ctx).Raw(`SELECT wanted.id AS record_id, head.* FROM unnest((SELECT CAST(? AS uuid[]))) wanted (id), LATERAL (
+		SELECT position, changed_at, hash FROM audit_entries WHERE (record_id = wanted.id OR parent_id = wanted.id) AND record_type <> 'documents'
+		ORDER BY position DESC LIMIT 1) head`, ids).Scan(&entries).Error
+	heads := make(map[uuid.UUID]models.AuditEntry, len(entries))
+	for _, entry := range entries {
+		heads[entry.RecordID] = entry
 	}
-	return pageOf[models.AuditEntry](query, "position DESC", page)
+	return heads, err
+}
+
+// HistorySinceRequest reads what has happened to a contract since a request was made.
+func (s *Store) HistorySinceRequest(ctx context.Context, contract, request uuid.UUID) ([]models.AuditEntry, error) {
+	return all[models.AuditEntry](s.with(ctx).Where(inHistory, sql.Named("record", contract)).
+		Where("position > (SELECT min(position) FROM audit_entries WHERE record_id = ?)", request))
+}
+
+// LastMove is the entry that gave a contract its present contractor, or nil if it has had no other.
+func (s *Store) LastMove(ctx context.Context, contract uuid.UUID) (*models.AuditEntry, error) {
+	return one[models.AuditEntry](s.with(ctx).Order("version DESC").Where(
+		"record_id = ? AND record_type = 'contracts' AND nullif(old_values, '')::jsonb -> 'contractor_legal_entity_id' IS NOT NULL", contract))
 }
 
 // AuditChains reads the whole chains of the records, and of every row or document that has belonged to one, oldest first.

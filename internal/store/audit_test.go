@@ -27,7 +27,7 @@ func TestEachRealChangeIsOneAuditEntry(t *testing.T) {
 		UPDATE contracts SET end_date = '2031-02-01', nhs_contract_price = NULL, misc = 'так',
 			updated_at = '2030-03-04 05:06:07.000008Z', updated_by = $1`, models.SystemUser)
 
-	history, err := db.History(t.Context(), models.RecordContract, contracts[0], models.Page{})
+	history, err := db.History(t.Context(), contracts[0], 0, models.Page{})
 	require.NoError(t, err)
 	var told []string
 	for _, entry := range history.Items {

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 	"gorm.io/gorm/clause"
@@ -34,12 +35,12 @@ func (s *Store) NHSSignedFile(ctx context.Context, request uuid.UUID) (*models.D
 		Where("record_id = ? AND type = ?", request, models.DocumentSignedContent).Order("jsonb_array_length(signers)"))
 }
 
-// CurrentDocuments lists the records' documents that a reply links to: the latest of each type.
-func (s *Store) CurrentDocuments(ctx context.Context, records ...uuid.UUID) ([]models.DocumentRef, error) {
+// CurrentDocuments lists the records' documents that a reply links to: of those filed since a time, the latest of each type.
+func (s *Store) CurrentDocuments(ctx context.Context, since time.Time, records ...uuid.UUID) ([]models.DocumentRef, error) {
 	documents := []models.DocumentRef{}
 	// Two workers' clocks may disagree, but a later envelope never has fewer signers.
-	err := s.with(ctx).Raw(`SELECT DISTINCT ON (type) id, type FROM documents WHERE record_id`+amongIDs+`
-		ORDER BY type, jsonb_array_length(signers) DESC, inserted_at DESC, id DESC`, models.IDs(records)).Scan(&documents).Error
+	err := s.with(ctx).Raw(`SELECT DISTINCT ON (type) id, type FROM documents WHERE inserted_at >= ? AND record_id`+amongIDs+`
+		ORDER BY type, jsonb_array_length(signers) DESC, inserted_at DESC, id DESC`, since, models.IDs(records)).Scan(&documents).Error
 	return documents, err
 }
 

@@ -4,10 +4,14 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/models"
 )
 
 // refuseFirst turns the earliest row of a query for ordinal, id and problem into a fault.
-func (r *importRun) refuseFirst(ctx context.Context, table importTable, field, query string) error {
+func (r *Import) refuseFirst(ctx context.Context, table importTable, field, query string) error {
 	var found []struct {
 		Ordinal     int
 		ID, Problem string
@@ -21,7 +25,7 @@ func (r *importRun) refuseFirst(ctx context.Context, table importTable, field, q
 	return &ImportFault{Table: table.name, Index: found[0].Ordinal, ID: found[0].ID, Field: field, Problem: found[0].Problem}
 }
 
-func (r *importRun) checkRepeats(ctx context.Context, table importTable) error {
+func (r *Import) checkRepeats(ctx context.Context, table importTable) error {
 	if err := r.analyzeIfMany(ctx, r.staged[table.name], "staged_"+table.name); err != nil {
 		return err
 	}
@@ -31,7 +35,7 @@ func (r *importRun) checkRepeats(ctx context.Context, table importTable) error {
 }
 
 // findChanges sets apart the records that are new or differ. The others are never written.
-func (r *importRun) findChanges(ctx context.Context, table importTable) error {
+func (r *Import) findChanges(ctx context.Context, table importTable) error {
 	changes, err := r.exec(ctx, table.sql(`
 		CREATE TEMP TABLE changed_{table} ON COMMIT DROP AS
 		SELECT s.ordinal, s.{key}, old.{key} IS NULL AS is_new, {values AS columns}`+table.changedAlso+`
@@ -44,16 +48,21 @@ func (r *importRun) findChanges(ctx context.Context, table importTable) error {
 	if err := r.query(ctx, table.sql(`SELECT count(*) FROM changed_{table} WHERE is_new`)).Scan(&added).Error; err != nil {
 		return err
 	}
-	r.result.Counts[table.name] = ImportCount{Read: r.staged[table.name], Added: added, Changed: changes - added}
+	r.Counts[table.name] = ImportCount{Read: r.staged[table.name], Added: added, Changed: changes - added}
 	if changes > writeBatch {
 		if _, err := r.exec(ctx, table.sql(`CREATE INDEX ON changed_{table} (ordinal)`)); err != nil {
+			return err
+		}
+	}
+	if table.authored && changes-added > writeBatch {
+		if _, err := r.exec(ctx, table.sql(`CREATE INDEX ON changed_{table} (id)`)); err != nil {
 			return err
 		}
 	}
 	return r.analyzeIfMany(ctx, changes, "changed_"+table.name)
 }
 
-func (r *importRun) checkReferences(ctx context.Context, table importTable) error {
+func (r *Import) checkReferences(ctx context.Context, table importTable) error {
 	for _, reference := range table.references {
 		query := fmt.Sprintf(`
 			SELECT ordinal, id, target || ' is not among the %[2]s, in this document or stored'
@@ -75,7 +84,7 @@ const writeBatch = 5000
 // inBatch limits a statement to the records of the current batch.
 const inBatch = `c.ordinal BETWEEN @first AND @last`
 
-func (r *importRun) write(ctx context.Context, table importTable) error {
+func (r *Import) write(ctx context.Context, table importTable) error {
 	if err := r.update(ctx, table, "true"); err != nil {
 		return err
 	}
@@ -83,23 +92,23 @@ func (r *importRun) write(ctx context.Context, table importTable) error {
 }
 
 // update writes those changed records that meet the condition.
-func (r *importRun) update(ctx context.Context, table importTable, condition string) error {
+func (r *Import) update(ctx context.Context, table importTable, condition string) error {
 	assignments := table.list("%[1]s = c.%[1]s")
 	if table.authored {
 		assignments += ", updated_at = @at, updated_by = @by"
 	}
-	return r.inBatches(ctx, table, "Updating "+table.name, r.result.Counts[table.name].Changed, `
+	return r.inBatches(ctx, table, "Updating "+table.name, r.Counts[table.name].Changed, `
 		UPDATE {table} old SET `+assignments+` FROM changed_{table} c
 		WHERE `+inBatch+` AND c.{key} = old.{key} AND ({c.columns}) IS DISTINCT FROM ({old.columns}) AND `+condition)
 }
 
-func (r *importRun) insert(ctx context.Context, table importTable) error {
+func (r *Import) insert(ctx context.Context, table importTable) error {
 	columns, values := "{key}, {columns}", "{key}, {columns}"
 	if table.authored {
 		columns += ", inserted_at, inserted_by, updated_at, updated_by"
 		values += ", coalesce(inserted_at, @at), coalesce(inserted_by, @by), @at, @by"
 	}
-	count := r.result.Counts[table.name]
+	count := r.Counts[table.name]
 	err := r.inBatches(ctx, table, "Adding "+table.name, count.Added,
 		`INSERT INTO {table} (`+columns+`) SELECT `+values+` FROM changed_{table} c WHERE is_new AND `+inBatch)
 	if err != nil {
@@ -109,7 +118,7 @@ func (r *importRun) insert(ctx context.Context, table importTable) error {
 }
 
 // inBatches runs the statement over all of the table's records, unless it can concern none.
-func (r *importRun) inBatches(ctx context.Context, table importTable, step string, concerned int, statement string) error {
+func (r *Import) inBatches(ctx context.Context, table importTable, step string, concerned int, statement string) error {
 	if concerned == 0 {
 		return nil
 	}
@@ -128,14 +137,47 @@ func batchFrom(first int) []any {
 	return []any{sql.Named("first", first), sql.Named("last", first+writeBatch-1)}
 }
 
-// keep runs a statement that holds back part of the document and returns those records' ordinals and ids.
-func (r *importRun) keep(ctx context.Context, table importTable, state, statement string) error {
-	kept := ImportKept{Table: table.name, State: state}
-	err := r.query(ctx, table.sql(`WITH kept AS (`+statement+`)
-		SELECT count(*), coalesce((SELECT id::text FROM kept ORDER BY ordinal LIMIT 1), '') FROM kept`)).
-		Row().Scan(&kept.Count, &kept.FirstID)
-	if kept.Count > 0 {
-		r.result.Kept = append(r.result.Kept, kept)
+// eachBatch hands over what a query finds in each batch of the table's changed records c.
+func eachBatch[T any](ctx context.Context, r *Import, table importTable, query string, visit func([]T) error) error {
+	for first := 0; first < r.staged[table.name]; first += writeBatch {
+		var rows []T
+		err := r.query(ctx, table.sql(query+` AND `+inBatch+` ORDER BY c.ordinal`), batchFrom(first)...).Scan(&rows).Error
+		if err == nil && len(rows) > 0 {
+			err = visit(rows)
+		}
+		if err != nil {
+			return err
+		}
 	}
+	return nil
+}
+
+// Correction replaces some of a changed record's values before it is written.
+type Correction struct {
+	ID     uuid.UUID     `json:"id"`
+	Fields models.Fields `json:"fields"`
+}
+
+// correct applies the corrections, and then drops the stored records that are skipped.
+func (r *Import) correct(ctx context.Context, table importTable, also string, corrections []Correction, skipped models.IDs) error {
+	if len(corrections) > 0 {
+		_, err := r.exec(ctx, table.sql(`UPDATE changed_{table} c SET ({columns}`+also+`) = (SELECT {columns}`+also+` FROM jsonb_populate_record(c, fix.fields))
+			FROM jsonb_to_recordset(@fixes) fix (id uuid, fields jsonb) WHERE c.id = fix.id`), sql.Named("fixes", encoding(corrections)))
+		if err != nil {
+			return err
+		}
+	}
+	if len(skipped) == 0 {
+		return nil
+	}
+	return r.drop(ctx, table, `DELETE FROM changed_{table} WHERE id = ANY(@ids)`, sql.Named("ids", skipped))
+}
+
+// drop runs a statement that takes stored records out of the changed ones.
+func (r *Import) drop(ctx context.Context, table importTable, statement string, args ...any) error {
+	dropped, err := r.exec(ctx, table.sql(statement), args...)
+	count := r.Counts[table.name]
+	count.Changed -= dropped
+	r.Counts[table.name] = count
 	return err
 }

@@ -1,6 +1,12 @@
 package store
 
-import "context"
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/dohovir/dohovir/models"
+)
 
 var provisionsTable = importTable{
 	name: "medical_program_provisions", authored: true,
@@ -18,25 +24,77 @@ var provisionsTable = importTable{
 	},
 }
 
-func (r *importRun) mergeProvisions(ctx context.Context, table importTable) error {
-	for _, step := range []func(context.Context, importTable) error{
-		r.keepEndedProvisions, r.findChanges, r.checkProvisions, r.checkReferences, r.write,
-	} {
-		if err := step(ctx, table); err != nil {
-			return err
+// CompareProvisions sets apart the provisions that are new or differ from the stored ones. Call it once the contracts are written.
+func (r *Import) CompareProvisions(ctx context.Context) error {
+	if !r.has(provisionsTable.name) {
+		return nil
+	}
+	if err := r.findChanges(ctx, provisionsTable); err != nil {
+		return err
+	}
+	return r.checkReferences(ctx, provisionsTable)
+}
+
+// ChangedProvision is a provision as the document would leave it.
+type ChangedProvision struct {
+	Ordinal  int
+	ID       uuid.UUID
+	IsActive bool
+	Reason   models.DeactivateReason
+	models.ProvisionFooting
+	// These describe the stored one, if there is one.
+	Ended, Waiting, SignedHere bool
+	EndedFor                   models.DeactivateReason
+}
+
+// EachChangedProvision visits them a batch at a time.
+func (r *Import) EachChangedProvision(ctx context.Context, visit func([]ChangedProvision) error) error {
+	return eachBatch(ctx, r, provisionsTable, `SELECT c.ordinal, c.id, c.is_active, c.deactivate_reason AS reason, `+footing+`,
+			old.is_active IS FALSE AS ended, coalesce(old.deactivate_reason, '') AS ended_for, old.document_id IS NOT NULL AS signed_here,
+			EXISTS (SELECT FROM waiting_provisions WHERE id = c.id) AS waiting
+		FROM changed_{table} c`+footingSources+`LEFT JOIN {table} old ON old.id = c.id WHERE true`, visit)
+}
+
+// CorrectProvisions changes what will be written, and skips some stored provisions altogether.
+func (r *Import) CorrectProvisions(ctx context.Context, corrections []Correction, skipped models.IDs) error {
+	return r.correct(ctx, provisionsTable, "", corrections, skipped)
+}
+
+// WriteProvisions writes those that still differ. One that the document itself calls inactive waits no longer.
+func (r *Import) WriteProvisions(ctx context.Context) error {
+	if !r.has(provisionsTable.name) {
+		return nil
+	}
+	err := r.drop(ctx, provisionsTable, `DELETE FROM changed_{table} c USING {table} old
+		WHERE old.id = c.id AND ({c.columns}) IS NOT DISTINCT FROM ({old.columns})`)
+	if err != nil {
+		return err
+	}
+	if _, err := r.exec(ctx, provisionsTable.sql(`DELETE FROM waiting_provisions w USING staged_{table} s WHERE s.id = w.id AND NOT s.is_active`)); err != nil {
+		return err
+	}
+	return r.write(ctx, provisionsTable)
+}
+
+// TakeWaitingProvisions ends the wait of those whose number has a live contract, and returns them.
+// It takes only those that the document names, or whose contract it does, since it holds their locks.
+func (r *Import) TakeWaitingProvisions(ctx context.Context) (found []WaitingProvision, err error) {
+	var named []string
+	if r.has(contractsTable.name) {
+		named = append(named, `EXISTS (SELECT FROM staged_contracts WHERE id = live.id)`)
+	}
+	if r.has(provisionsTable.name) {
+		named = append(named, `EXISTS (SELECT FROM staged_medical_program_provisions WHERE id = p.id)`)
+	}
+	for _, condition := range named {
+		var some []WaitingProvision
+		err := r.query(ctx, `WITH taken AS (
+				DELETE FROM waiting_provisions w USING medical_program_provisions p, LATERAL `+liveUnder("upper(p.contract_number)", "p.legal_entity_id")+` live
+				WHERE p.id = w.id AND `+condition+` RETURNING p.*
+			) SELECT c.id, `+footing+` FROM taken c`+footingSources).Scan(&some).Error
+		if found = append(found, some...); err != nil {
+			return nil, err
 		}
 	}
-	return nil
-}
-
-func (r *importRun) keepEndedProvisions(ctx context.Context, table importTable) error {
-	return r.keep(ctx, table, "inactive", `
-		DELETE FROM staged_{table} s USING {table} old WHERE old.id = s.id AND NOT old.is_active AND s.is_active
-		RETURNING s.ordinal, s.id`)
-}
-
-func (r *importRun) checkProvisions(ctx context.Context, table importTable) error {
-	return r.refuseFirst(ctx, table, "", `
-		SELECT c.ordinal, c.id, 'differs from the provision that was signed here, which an import cannot change'
-		FROM changed_{table} c JOIN {table} old USING (id) WHERE old.document_id IS NOT NULL`)
+	return found, nil
 }

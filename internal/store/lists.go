@@ -28,7 +28,7 @@ func (f Filter) narrow(query *gorm.DB) *gorm.DB {
 	query = whereSet(query, "contractor_legal_entity_id = ?", f.VisibleTo)
 	query = whereSet(query, "type = ?", f.Type)
 	query = whereSet(query, "status = ?", f.Status)
-	query = whereSet(query, "contract_number = ?", f.Number)
+	query = whereSet(query, hasNumber, f.Number)
 	query = whereSet(query, "contractor_legal_entity_id IN (SELECT id FROM legal_entities WHERE edrpou = ?)", f.EDRPOU)
 	query = whereSet(query, "issue_city ILIKE ?", containing(f.IssueCity))
 	query = whereSet(query, "id = ?", f.ID)

@@ -48,7 +48,8 @@ func (w lockWaits) tryOnce(left time.Duration, try func(lockTimeout time.Duratio
 	select {
 	case w.seats <- struct{}{}:
 		defer func() { <-w.seats }()
-		return try(max(left, noWait))
+		// The limit is for each lock, and a row that others wait for too takes two.
+		return try(max(left/2, noWait))
 	default:
 		return try(noWait)
 	}

@@ -6,19 +6,33 @@ import (
 
 	"github.com/google/uuid"
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/dohovir/dohovir/models"
 )
 
+// fresh is the condition for an operation that may still be applied. A caller who was told
+// 503 can count on it committing within a minute or never, and the rest of that minute is for the commit.
+const fresh = `(action = '' OR inserted_at > clock_timestamp() - interval '50 seconds')`
+
 // RecordOperation inserts the operation or, if its client has used its key before, returns the earlier one.
-func (s *Store) RecordOperation(ctx context.Context, operation *models.Operation) (*models.Operation, error) {
-	inserted := s.with(ctx).Clauses(clause.OnConflict{DoNothing: true}).Create(operation)
+func (s *Store) RecordOperation(ctx context.Context, o *models.Operation) (*models.Operation, error) {
+	inserted := s.with(ctx).Exec(`INSERT INTO operations (id, client_id, idempotency_key, fingerprint, action, request_id,
+			contract_type, caller, if_match, envelope, content, outcome, answer, inserted_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, now()) ON CONFLICT DO NOTHING`,
+		o.ID, o.ClientID, o.IdempotencyKey, o.Fingerprint, o.Action, o.RequestID,
+		o.ContractType, encoding(o.Caller), o.IfMatch, o.Envelope, o.Content, o.Outcome, o.Answer)
 	if inserted.Error != nil || inserted.RowsAffected == 1 {
-		return operation, inserted.Error
+		return o, inserted.Error
 	}
-	return existing[models.Operation](s.with(ctx).Omit("envelope", "content").
-		Where("client_id = ? AND idempotency_key = ? AND idempotency_key <> ''", operation.ClientID, operation.IdempotencyKey))
+	return existing[models.Operation](s.with(ctx).Select("id", "fingerprint", "outcome", "answer").
+		Where("client_id = ? AND idempotency_key = ? AND idempotency_key <> ''", o.ClientID, o.IdempotencyKey))
+}
+
+// RenewOperation gives a pending operation its time again, and the caller who repeats it.
+// It passes over one that is being applied.
+func (s *Store) RenewOperation(ctx context.Context, id uuid.UUID, caller models.Caller) error {
+	return s.with(ctx).Exec(`UPDATE operations SET inserted_at = now(), caller = ?
+		WHERE id = (SELECT id FROM operations WHERE id = ? AND outcome = 'pending' FOR NO KEY UPDATE SKIP LOCKED)`, encoding(caller), id).Error
 }
 
 // OperationWithEnvelope reads an operation for the signature check or the upload.
@@ -33,7 +47,8 @@ func (s *Store) OperationAnswer(ctx context.Context, id uuid.UUID) (*models.Oper
 
 // LockOperation makes a second run of the same operation wait for the first.
 func (s *Store) LockOperation(ctx context.Context, id uuid.UUID) (*models.Operation, error) {
-	return existing[models.Operation](s.with(ctx).Clauses(forUpdate).Omit("envelope").Where("id = ?", id))
+	return existing[models.Operation](s.with(ctx).Clauses(forUpdate).Where("id = ?", id).
+		Select("id, action, request_id, contract_type, caller, if_match, content, signers, proofs, outcome, answer, NOT " + fresh + " AS lapsed"))
 }
 
 // NoteVerification keeps what the signature check found until the write needs it.
@@ -42,9 +57,10 @@ func (s *Store) NoteVerification(ctx context.Context, id uuid.UUID, content []by
 		Updates(models.Operation{Content: content, Verification: verification}).Error
 }
 
-// FinishOperation gives a pending operation its outcome and drops its input. It reports whether it was pending.
+// FinishOperation gives a pending operation its outcome and drops its input. It reports whether
+// it was pending and had not lapsed.
 func (s *Store) FinishOperation(ctx context.Context, id uuid.UUID, outcome models.Outcome, answer []byte) (bool, error) {
-	result := s.pendingOperation(ctx, id).Select("outcome", "answer", "envelope", "content", "signers", "proofs").
+	result := s.pendingOperation(ctx, id).Where(fresh).Select("outcome", "answer", "envelope", "content", "signers", "proofs").
 		Updates(models.Operation{Outcome: outcome, Answer: answer})
 	return result.RowsAffected == 1, result.Error
 }

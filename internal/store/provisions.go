@@ -21,7 +21,7 @@ type ProvisionFilter struct {
 // Provisions lists provisions.
 func (s *Store) Provisions(ctx context.Context, filter ProvisionFilter, page models.Page) (models.List[models.Provision], error) {
 	query := whereSet(s.with(ctx), "legal_entity_id = ?", filter.VisibleTo)
-	query = whereSet(query, "contract_number = ?", filter.Number)
+	query = whereSet(query, hasNumber, filter.Number)
 	query = whereSet(query, "legal_entity_id = ?", filter.Entity)
 	query = whereSet(query, "division_id = ?", filter.Division)
 	query = whereSet(query, "medical_program_id = ?", filter.Program)
@@ -33,16 +33,11 @@ func (s *Store) LockProvision(ctx context.Context, id uuid.UUID) (*models.Provis
 	return one[models.Provision](s.with(ctx).Where("id = ?", id).Clauses(forUpdate))
 }
 
-// UpdateProvision writes whether a locked provision is active, and why not.
-func (s *Store) UpdateProvision(ctx context.Context, provision *models.Provision) error {
-	return s.with(ctx).Select("is_active", "deactivate_reason", "updated_at", "updated_by").Updates(provision).Error
-}
-
 // DivisionsProviding finds which of the divisions have an active provision with the same programme, number and MSP.
 func (s *Store) DivisionsProviding(ctx context.Context, like models.Provision, divisions models.IDs) (found models.IDs, err error) {
 	err = s.with(ctx).Raw(`SELECT array_agg(division_id) FROM medical_program_provisions
 		WHERE is_active AND division_id = ANY(?) AND medical_program_id = ?
-		  AND contract_number = ? AND msp_legal_entity_id IS NOT DISTINCT FROM ?`,
+		  AND `+hasNumber+` AND msp_legal_entity_id IS NOT DISTINCT FROM ?`,
 		divisions, like.MedicalProgramID, like.ContractNumber, like.MSPLegalEntityID).Row().Scan(&found)
 	return found, err
 }

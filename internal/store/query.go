@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -80,4 +81,10 @@ func containing(text string) string {
 		return ""
 	}
 	return "%" + likeEscaper.Replace(text) + "%"
+}
+
+// ids runs a statement that gives a column named id.
+func (s *Store) ids(ctx context.Context, statement string, args ...any) (ids models.IDs, err error) {
+	err = s.with(ctx).Raw(`WITH found AS (`+statement+`) SELECT array_agg(id) FROM found`, args...).Row().Scan(&ids)
+	return ids, err
 }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -54,9 +55,10 @@ func (s *Store) PartyHasRole(ctx context.Context, party uuid.UUID, role models.R
 	return has, err
 }
 
-// Reference loads every dictionary and parameter.
-func (s *Store) Reference(ctx context.Context) (reference models.Reference, err error) {
-	err = s.with(ctx).Raw(`SELECT (SELECT json_object_agg(name, entries) FROM dictionaries), (SELECT json_object_agg(name, items) FROM parameters)`).
+// Reference loads the dictionaries and parameters with these names. Others may be large.
+func (s *Store) Reference(ctx context.Context, names ...string) (reference models.Reference, err error) {
+	err = s.with(ctx).Raw(`SELECT (SELECT json_object_agg(name, entries) FROM dictionaries WHERE name = ANY(wanted)),
+		(SELECT json_object_agg(name, items) FROM parameters WHERE name = ANY(wanted)) FROM string_to_array(?, ',') wanted`, strings.Join(names, ",")).
 		Row().Scan(decoding(&reference.Dictionaries), decoding(&reference.Parameters))
 	return reference, err
 }

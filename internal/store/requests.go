@@ -35,25 +35,29 @@ func (s *Store) UpdateRequest(ctx context.Context, request *models.ContractReque
 	).Updates(request).Error
 }
 
-// SupersedeRequests terminates the contractor's open requests of the same type and form whose period overlaps.
-func (s *Store) SupersedeRequests(ctx context.Context, by models.Terms, change models.Change) (ended models.IDs, err error) {
-	err = s.with(ctx).Raw(`
-		WITH ended AS (
-			UPDATE contract_requests SET status = 'TERMINATED', status_reason = ?, updated_at = ?, updated_by = ?
-			WHERE contractor_legal_entity_id = ? AND type = ? AND id_form = ?
-			  AND start_date <= ? AND end_date >= ? AND status IN ?
-			RETURNING id
-		)
-		SELECT array_agg(id) FROM ended`,
-		models.ReasonSuperseded, change.At, change.By,
-		by.ContractorLegalEntityID, by.Type, by.IDForm, by.EndDate, by.StartDate, models.OpenStatuses).Row().Scan(&ended)
-	return ended, err
+// RequestSet picks the open requests of some contractors.
+type RequestSet struct {
+	Contractors models.IDs
+	// Like, if set, keeps those of its type and form whose period overlaps its own.
+	Like *models.Terms
+}
+
+// TerminateRequests ends the set, and returns it. Take the contractors' locks first.
+func (s *Store) TerminateRequests(ctx context.Context, set RequestSet, reason string, change models.Change) (models.IDs, error) {
+	statement := `UPDATE contract_requests SET status = 'TERMINATED', status_reason = ?, updated_at = ?, updated_by = ?
+		WHERE status IN ? AND contractor_legal_entity_id` + amongIDs
+	args := []any{reason, change.At, change.By, models.OpenStatuses, set.Contractors}
+	if like := set.Like; like != nil {
+		statement += ` AND type = ? AND id_form = ? AND start_date <= ? AND end_date >= ?`
+		args = append(args, like.Type, like.IDForm, like.EndDate, like.StartDate)
+	}
+	return s.ids(ctx, statement+` RETURNING id`, args...)
 }
 
 // NumberIsTaken looks at requests as well as contracts, since a request gets its number before it is signed.
 func (s *Store) NumberIsTaken(ctx context.Context, number string) (taken bool, err error) {
-	err = s.with(ctx).Raw(`SELECT EXISTS (SELECT FROM contracts WHERE contract_number = ?)
-		OR EXISTS (SELECT FROM contract_requests WHERE contract_number = ?)`, number, number).Scan(&taken).Error
+	err = s.with(ctx).Raw(`SELECT EXISTS (SELECT FROM contracts WHERE `+hasNumber+`)
+		OR EXISTS (SELECT FROM contract_requests WHERE `+hasNumber+`)`, number, number).Scan(&taken).Error
 	return taken, err
 }
 

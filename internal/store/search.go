@@ -27,7 +27,7 @@ func search(query *gorm.DB, text string) *gorm.DB {
 		return query.Where("id = ?", id)
 	}
 	if number := latinLetters.Replace(strings.ToUpper(text)); numberStart.MatchString(number) {
-		return query.Where("contract_number LIKE ?", number+"%")
+		return query.Where("upper(contract_number) LIKE ?", number+"%")
 	}
 	conditions, values := make([]string, len(words)), []any{words[0]}
 	for i, word := range words {

@@ -21,29 +21,42 @@ const (
 
 const callerColumns = `u.id, u.party_id, u.is_active, coalesce(u.roles, 'null'),
 	p.id, p.tax_id, p.last_name, p.first_name, p.second_name,
-	c.id, c.name, c.edrpou, c.type, c.status, c.is_active, c.nhs_verified, c.is_blocked`
+	c.id, c.name, c.edrpou, c.type, c.status, c.is_active, c.nhs_verified, c.is_blocked,
+	(SELECT json_agg(post) FROM (SELECT id, legal_entity_id, employee_type, status, is_active FROM employees WHERE party_id = p.id) post)`
 
 // CallerByToken finds who holds the unrevoked token with this hash, or nil, and
 // when the token expires. It runs on every request, so it is one statement.
 func (s *Store) CallerByToken(ctx context.Context, hash []byte) (caller *models.Caller, expires time.Time, err error) {
+	var id uuid.UUID
 	var scopes []byte
-	caller, err = scanCaller(s.db.Statement.ConnPool.QueryRowContext(ctx, `SELECT `+callerColumns+`, t.scopes, t.expires_at
+	caller, err = scanCaller(s.db.Statement.ConnPool.QueryRowContext(ctx, `SELECT `+callerColumns+`, t.id, t.scopes, t.expires_at
 		FROM tokens t
 		JOIN users u ON u.id = t.user_id
 		JOIN parties p ON p.id = u.party_id
 		JOIN legal_entities c ON c.id = t.client_id
-		WHERE t.hash = $1 AND t.revoked_at IS NULL`, hash), &scopes, &expires)
+		WHERE t.hash = $1 AND t.revoked_at IS NULL`, hash), &id, &scopes, &expires)
 	if caller == nil || err != nil {
 		return nil, expires, err
 	}
+	caller.TokenID = id
 	return caller, expires, json.Unmarshal(scopes, &caller.Scopes)
 }
 
 // CallerByIDs loads a caller without scopes, or nil if the user or the client is unknown.
 func (s *Store) CallerByIDs(ctx context.Context, user, client uuid.UUID) (*models.Caller, error) {
-	return scanCaller(s.db.Statement.ConnPool.QueryRowContext(ctx, `SELECT `+callerColumns+`
+	return s.CallerNow(ctx, models.Caller{User: models.User{ID: user}, Client: models.LegalEntity{ID: client}})
+}
+
+// CallerNow reads a caller again, with the same scopes. It is nil if their token has been revoked.
+func (s *Store) CallerNow(ctx context.Context, earlier models.Caller) (*models.Caller, error) {
+	caller, err := scanCaller(s.db.Statement.ConnPool.QueryRowContext(ctx, `SELECT `+callerColumns+`
 		FROM users u JOIN parties p ON p.id = u.party_id, legal_entities c
-		WHERE u.id = $1 AND c.id = $2`, user, client))
+		WHERE u.id = $1 AND c.id = $2 AND NOT EXISTS (SELECT FROM tokens WHERE id = $3 AND revoked_at IS NOT NULL)`,
+		earlier.User.ID, earlier.Client.ID, earlier.TokenID))
+	if caller != nil {
+		caller.Scopes, caller.TokenID = earlier.Scopes, earlier.TokenID
+	}
+	return caller, err
 }
 
 func scanCaller(row *sql.Row, more ...any) (*models.Caller, error) {
@@ -54,6 +67,7 @@ func scanCaller(row *sql.Row, more ...any) (*models.Caller, error) {
 		&user.ID, &user.PartyID, &user.IsActive, &roles,
 		&party.ID, &party.TaxID, &party.LastName, &party.FirstName, &party.SecondName,
 		&client.ID, &client.Name, &client.EDRPOU, &client.Type, &client.Status, &client.IsActive, &client.NHSVerified, &client.IsBlocked,
+		decoding(&caller.Posts),
 	}, more...)...)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil
@@ -83,6 +97,12 @@ func (s *Store) Tokens(ctx context.Context, filter models.TokenFilter) ([]models
 func (s *Store) RevokeTokens(ctx context.Context, filter models.TokenFilter, at time.Time) (int64, error) {
 	result := s.tokens(ctx, filter).Where("revoked_at IS NULL").Update("revoked_at", at)
 	return result.RowsAffected, result.Error
+}
+
+// RevokeTokensOf ends each user's tokens for the client at the same place in the other list.
+func (s *Store) RevokeTokensOf(ctx context.Context, users, clients models.IDs, at time.Time) error {
+	return s.with(ctx).Exec(`UPDATE tokens SET revoked_at = ? WHERE revoked_at IS NULL
+		AND (user_id, client_id) IN (SELECT * FROM unnest(CAST(? AS uuid[]), CAST(? AS uuid[])))`, at, users, clients).Error
 }
 
 // RevokeTokenByHash ends one token, if there is such a token.

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"database/sql/driver"
 	"encoding/json"
 	"fmt"
 	"time"
@@ -41,4 +42,14 @@ func (j fromJSON[T]) Scan(source any) error {
 		return fmt.Errorf("cannot read %T as JSON", source)
 	}
 	return json.Unmarshal(text, j.into)
+}
+
+// toJSON sends a value as a JSON parameter.
+type toJSON[T any] struct{ value T }
+
+func encoding[T any](value T) toJSON[T] { return toJSON[T]{value} }
+
+func (j toJSON[T]) Value() (driver.Value, error) {
+	text, err := json.Marshal(j.value)
+	return string(text), err
 }

@@ -135,6 +135,13 @@ func (r *Request) Decision(action models.Action) rules.Decision {
 	return decision
 }
 
+// Approval is the content for approve that binds it to the terms as they are now.
+func (r *Request) Approval() rules.Decision {
+	decision := r.Decision(models.ActionApprove)
+	decision.NHSTerms = new(rules.NHSTermsOf(r.Details().Terms))
+	return decision
+}
+
 // NHSSignedFile fetches the envelope that the provider signs.
 func (r *Request) NHSSignedFile() []byte {
 	return Data[struct{ Content []byte }](r.Provider.Owner.Call(http.MethodGet, r.Path+"/signed_content", nil)).Content

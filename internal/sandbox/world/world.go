@@ -29,6 +29,8 @@ type System struct {
 	// Fail hears of each step that could not be done, so that a scenario reads as
 	// a list of steps. It should end the test, or cancel the World's context.
 	Fail func(error)
+	// Now, if set, is the clock of its imports.
+	Now func() time.Time
 }
 
 // World is an invented NHS with its programmes. Providers are added on demand. It is safe for concurrent use.
@@ -85,8 +87,7 @@ func New(ctx context.Context, system System) *World {
 
 // Load imports records, new or changed, straight into the database.
 func (w *World) Load(document registry.Document) registry.Report {
-	options := registry.Options{Change: models.NewChange(models.SystemUser, time.Now())}
-	report, err := registry.Import(w.ctx, w.Store, bytes.NewReader(w.JSON(document)), options)
+	report, err := registry.Import(w.ctx, w.Store, bytes.NewReader(w.JSON(document)), registry.Options{Now: w.Now})
 	w.check("import", err)
 	return report
 }

@@ -25,11 +25,16 @@ LongText:
 OptionalLongText:
   type: [string, "null"]
   maxLength: 3000
+OptionalSum:
+  description: Hryvnias, with at most two decimals.
+  type: [number, "null"]
+  multipleOf: 0.01
+  exclusiveMaximum: 1000000000000000
 ContractNumber:
   type: string
   pattern: '^\d{4}-[\dAEHKMPTX]{4}-[\dAEHKMPTX]{4}$'
 OptionalContractNumber:
-  description: An empty string is the same as no number.
+  description: In any letter case. An empty string is the same as no number.
   type: [string, "null"]
   pattern: '^$|^\d{4}-[\dAEHKMPTX]{4}-[\dAEHKMPTX]{4}$'
 PaymentDetails:

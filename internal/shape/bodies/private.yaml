@@ -38,7 +38,7 @@ PrivateContractBody:
     nhs_payment_method: {type: string, description: BACKWARD or FORWARD.}
 
     contractor_rmsp_amount: {type: [number, "null"], minimum: 0}
-    nhs_contract_price: {type: [number, "null"], minimum: 0}
+    nhs_contract_price: {$ref: '#/components/schemas/OptionalSum', minimum: 0}
     nhs_signed_date: {$ref: '#/components/schemas/OptionalDate'}
     status_reason: {$ref: '#/components/schemas/OptionalLongText'}
     reason: {$ref: '#/components/schemas/OptionalLongText'}

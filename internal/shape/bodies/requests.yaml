@@ -100,7 +100,7 @@ NHSTerms:
     nhs_signer_id: {$ref: '#/components/schemas/ID'}
     nhs_signer_base: {$ref: '#/components/schemas/ShortText'}
     nhs_payment_method: {$ref: '#/components/schemas/ShortText'}
-    nhs_contract_price: {type: [number, "null"]}
+    nhs_contract_price: {$ref: '#/components/schemas/OptionalSum'}
     issue_city: {$ref: '#/components/schemas/ShortText'}
     misc: {$ref: '#/components/schemas/OptionalLongText'}
 
@@ -122,6 +122,17 @@ Approval:
           name: {type: string}
           edrpou: {type: string}
     next_status: {type: string, enum: [APPROVED]}
+    nhs_terms:
+      description: The NHS's terms as the signer saw them, each if it is set. They must still be the request's.
+      type: [object, "null"]
+      additionalProperties: false
+      properties:
+        nhs_signer_id: {$ref: '#/components/schemas/OptionalID'}
+        nhs_signer_base: {type: [string, "null"]}
+        nhs_payment_method: {type: [string, "null"]}
+        nhs_contract_price: {type: [number, "null"]}
+        issue_city: {type: [string, "null"]}
+        misc: {type: [string, "null"]}
 
 Decline:
   description: The signed content that declines a request.
@@ -134,7 +145,14 @@ Decline:
     status_reason: {$ref: '#/components/schemas/LongText'}
 
 Withdrawal:
-  description: Why the provider terminates its request. The body may be left out.
+  description: Why the request is terminated. A provider may leave the body out; the NHS must give a status_reason.
   type: object
   properties:
     status_reason: {$ref: '#/components/schemas/OptionalLongText'}
+
+NHSTermination:
+  description: Why the NHS terminates a request.
+  type: object
+  required: [status_reason]
+  properties:
+    status_reason: {$ref: '#/components/schemas/LongText'}

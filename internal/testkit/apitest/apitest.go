@@ -112,8 +112,9 @@ func assemble(t testing.TB) (*System, *testca.CA) {
 		Store: db, Media: files, Printouts: printouts, Now: time.Now,
 		Verifier: kep.NewVerifier(trust, kep.Options{MaxSigners: 8, Revocation: kep.RevocationIfNamed}),
 		Policy: rules.Policy{
-			Limits: shape.DefaultLimits, MaxPeriodMonths: 12, Retention: wait,
-			SignatureWait: map[models.ContractType]time.Duration{models.Capitation: wait, models.Reimbursement: wait},
+			Limits: shape.DefaultLimits, Retention: wait,
+			MaxPeriodMonths: map[models.ContractType]int{models.Capitation: 12, models.Reimbursement: 12},
+			SignatureWait:   map[models.ContractType]time.Duration{models.Capitation: wait, models.Reimbursement: wait},
 		},
 	})
 	flows := &workflows.Client{Service: service, Temporal: temporal, TaskQueue: "test-" + rand.Text(), Timeout: 90 * time.Second}

@@ -125,7 +125,7 @@ func TestActions(t *testing.T) {
 		first, second := r.open(path+"/terminate"), r.open(path+"/terminate")
 		click(path+"/terminate", path, first.Form("status_reason", "Досить"))
 		assert.Equal(t, 1, s.Count(t, `SELECT count(*) FROM events WHERE entity_id = $1 AND event_type = 'StatusChangeEvent'`, contract.ID))
-		assert.Contains(t, r.post(path+"/terminate", second.Form("status_reason", "Досить")).Text(), "Someone may have acted before you", "another form is another attempt")
+		assert.Contains(t, r.post(path+"/terminate", second.Form("status_reason", "Досить")).Text(), "The present status does not allow this.", "another form is another attempt")
 	})
 
 	t.Run("assigning many tells which were left", func(t *testing.T) {

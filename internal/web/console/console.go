@@ -77,6 +77,8 @@ func (c *Console) routes() []route {
 		{post, "/requests/{id}/assign", models.ScopeRequestUpdate, (*visit).assign},
 		{get, "/requests/{id}/terms", models.ScopeRequestUpdate, (*visit).termsPage},
 		{post, "/requests/{id}/terms", models.ScopeRequestUpdate, (*visit).saveTerms},
+		{get, "/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).endRequestPage},
+		{post, "/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).endRequest},
 
 		{get, "/contracts", models.ScopeContractRead, (*visit).listContracts},
 		{get, "/contracts/export.csv", models.ScopeContractRead, exportContracts(csvFormat)},

@@ -49,7 +49,7 @@ func (v *visit) contractPage() error {
 	if page.record, err = v.newRecord(q, dossier, mentioned...); err != nil {
 		return err
 	}
-	history, err := v.Service.Dossiers.ContractHistory(v.ctx, v.caller, models.Ref{ID: v.id}, q.page("history", sectionRows))
+	history, err := v.Service.Dossiers.ContractHistory(v.ctx, v.caller, models.Ref{ID: v.id}, "", q.page("history", sectionRows))
 	if err == nil {
 		err = v.addHistory(&page.record, history)
 	}

@@ -20,29 +20,35 @@ type contractAction struct {
 	scope  models.Scope
 	// may and fits are the use case's own rules about the caller and about the contract's state.
 	may  func(models.Caller, uuid.UUID, *models.Contract) error
-	fits func(models.Contract) error
+	fits func(contract models.Contract, today models.Date) error
 	run  func(*contracts.Service, context.Context, once.Call, models.Ref) (views.Details[views.Contract], error)
 }
 
 var contractActions = []contractAction{
 	{"suspend", []string{"reason"}, models.ScopeContractUpdate, rules.MaySuspendContract, suspensionCanBecome(true), (*contracts.Service).Suspend},
 	{"resume", []string{"reason"}, models.ScopeContractUpdate, rules.MaySuspendContract, suspensionCanBecome(false), (*contracts.Service).Resume},
-	{"prolong", []string{"end_date"}, models.ScopeContractUpdate, rules.MayProlongContract, rules.ContractCanEnd, (*contracts.Service).Prolong},
-	{"terminate", []string{reasonField, "reason"}, models.ScopeContractTerminate, rules.MayTerminateContract, rules.ContractCanEnd, (*contracts.Service).Terminate},
+	{"prolong", []string{"end_date"}, models.ScopeContractUpdate, rules.MayProlongContract, canEnd, (*contracts.Service).Prolong},
+	{"terminate", []string{reasonField, "reason"}, models.ScopeContractTerminate, rules.MayTerminateContract, canEnd, (*contracts.Service).Terminate},
 }
 
-func suspensionCanBecome(suspended bool) func(models.Contract) error {
-	return func(contract models.Contract) error { return rules.SuspensionCanBecome(contract, suspended) }
+func suspensionCanBecome(suspended bool) func(models.Contract, models.Date) error {
+	return func(contract models.Contract, today models.Date) error {
+		return rules.SuspensionCanBecome(contract, suspended, today)
+	}
 }
+
+func canEnd(contract models.Contract, _ models.Date) error { return rules.ContractCanEnd(contract) }
 
 func (a contractAction) allowed(v *visit, contract *models.Contract) error {
-	return refusal.First(rules.HasScope(v.caller, a.scope), a.may(v.caller, v.id, contract), a.fits(*contract))
+	return refusal.First(rules.HasScope(v.caller, a.scope), a.may(v.caller, v.id, contract), a.fits(*contract, models.DayOf(v.Service.Now())))
 }
 
 type confirmationPage struct {
 	record
-	Form   *form
-	Action contractAction
+	Form *form
+	// Name is that of the action's messages, and Route the end of its path.
+	Name, Route string
+	Fields      []string
 }
 
 func (a contractAction) page(v *visit) error { return a.show(v, v.newForm(nil)) }
@@ -59,10 +65,13 @@ func (a contractAction) show(v *visit, form *form) error {
 		return err
 	}
 	shown, err := v.newRecord(v.query("/contracts/"+v.id.String()), dossier)
+	if err == nil {
+		err = v.bind(form, shown, v.Service.Dossiers.ContractHistory)
+	}
 	if err != nil {
 		return err
 	}
-	return v.render(form.status, "confirmation", confirmationPage{shown, form, a})
+	return v.render(form.status, "confirmation", confirmationPage{shown, form, a.Name, a.Name, a.Fields})
 }
 
 func (a contractAction) confirm(v *visit) error {

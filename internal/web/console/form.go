@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
@@ -23,6 +24,9 @@ import (
 type form struct {
 	// Token proves that the form is ours, and Key makes it act once.
 	Token, Key string
+	// Version is that of the record as the person saw it. Changes are what has happened to it since.
+	Version models.Version
+	Changes []historyEntry
 	// Problems are those that belong beside no field.
 	Problems []string
 
@@ -61,6 +65,7 @@ func (v *visit) refusedForm(err error, fields ...string) *form {
 		// The action may yet go through, so sending the form again must count as the same attempt.
 		form.Key = v.typed("key")
 	}
+	form.Version = v.seenVersion()
 	if len(refused.Faults) == 0 {
 		form.Problems = []string{v.wordRefusal(refused.Message)}
 	}
@@ -68,6 +73,9 @@ func (v *visit) refusedForm(err error, fields ...string) *form {
 	uploads, wrongFile := slices.Contains(fields, uploadField), v.t("refusal.other_content")
 	for _, fault := range refused.Faults {
 		name, text := strings.TrimPrefix(fault.Entry, "$."), v.wordFault(fault)
+		if term, approved := strings.CutPrefix(name, "nhs_terms."); approved && fault.Template == "" {
+			name, text = term, v.t("refusal.other_terms")
+		}
 		switch label := v.lookup("field." + name); {
 		case slices.Contains(fields, name):
 			form.faults[name] = text
@@ -115,7 +123,7 @@ func (v *visit) typed(name string) string {
 // call makes the API call that the form stands for. Its key comes from the form's own key and all
 // that it says, so a double click is one call, and a form that was corrected meanwhile is another.
 func (v *visit) call(record uuid.UUID, body any) (once.Call, error) {
-	call := once.Call{Caller: v.caller, Target: v.r.Pattern + " " + record.String()}
+	call := once.Call{Caller: v.caller, Target: v.r.Pattern + " " + record.String(), IfMatch: cmp.Or(v.typed(versionField+"."+record.String()), v.typed(versionField))}
 	var err error
 	if call.Body, err = json.Marshal(body); err == nil && v.typed("key") != "" {
 		attempt := fmt.Appendf(nil, "%s\x00%s\x00%s\x00", v.caller.User.ID, v.typed("key"), call.Target)

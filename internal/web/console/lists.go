@@ -3,6 +3,8 @@ package console
 import (
 	"slices"
 
+	"github.com/google/uuid"
+
 	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
@@ -19,7 +21,8 @@ type listPage struct {
 
 	Types, Statuses, Programs, Assignees, Suspensions, Mergers []option
 	// Assign is nil for a person who may not assign.
-	Assign *assignForm
+	Assign   *assignForm
+	Versions map[uuid.UUID]models.Version
 }
 
 // column is a heading that sorts.
@@ -79,6 +82,9 @@ func (v *visit) listRequests() error {
 	}
 	if v.caller.HasScope(models.ScopeRequestUpdate) && rules.IsNHSSigner(v.caller) == nil && slices.ContainsFunc(page.Rows.Items, page.Assignable) {
 		page.Assign = v.newAssignForm(staff, nil)
+		if page.Versions, err = v.Service.Dossiers.Versions(v.ctx, v.caller, page.Rows.Items); err != nil {
+			return err
+		}
 	}
 	return v.render(q.status, "requests", page)
 }

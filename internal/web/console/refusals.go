@@ -19,6 +19,7 @@ var wordings = []struct{ text, id string }{
 	{"Contract is not found", "no_record"},
 	{"The service is temporarily unavailable", "unavailable"},
 
+	{"The record has changed since it was read", "stale"},
 	{"Incorrect status", "status"},
 	{"Incorrect contract status", "status"},
 	{"The contract can't be signed by status", "status"},
@@ -40,6 +41,10 @@ var wordings = []struct{ text, id string }{
 	{"Employee doesn't have required role", "employee_role"},
 	{"Legal entity in contract request should be active", "entity_inactive"},
 	{"Legal entity is not active", "entity_inactive"},
+	{"Legal entity is not verified", "entity_inactive"},
+	{"Reimbursement program is not active", "program_inactive"},
+	{"Parent contract has changed", "parent_changed"},
+	{"has changed since the contract's text was frozen", "renamed"},
 	{"Contractor owner must be active", "owner_inactive"},
 	{"Division must be active", "division_inactive"},
 	{"Parent contract can’t be updated", "parent_ended"},
@@ -84,13 +89,20 @@ func (l *locale) wordRefusal(message string) string {
 	return cmp.Or(l.lookup(message), message)
 }
 
+// worded is the rule of a fault that the console has put in the reader's words already.
+const worded = "worded"
+
 // wordFault words a fault of shape by its rule, and any other by its message.
 func (l *locale) wordFault(fault refusal.Fault) string {
 	switch {
+	case fault.Rule == worded:
+		return fault.Description
 	case fault.Template == "":
 		return l.wordRefusal(fault.Description)
 	case fault.Rule == "length":
 		return l.t("refusal.too_long", fault.Params["max"])
+	case fault.Rule == "decimals":
+		return l.t("refusal.kopecks")
 	case fault.Rule == "required":
 		return l.t("refusal.required")
 	default:

@@ -25,6 +25,7 @@ type requestPage struct {
 	Refusal       *form
 	EditsTerms    bool
 	TermsComplete bool
+	Ends          bool
 	Actions       []signedAction
 }
 
@@ -62,7 +63,7 @@ func (v *visit) showRequest(refused *form) error {
 	if request.AssigneeID != nil {
 		page.Assignee = page.Name(*request.AssigneeID)
 	}
-	history, err := v.Service.Dossiers.RequestHistory(v.ctx, v.caller, models.Ref{ID: v.id}, q.page("history", sectionRows))
+	history, err := v.Service.Dossiers.RequestHistory(v.ctx, v.caller, models.Ref{ID: v.id}, "", q.page("history", sectionRows))
 	if err == nil {
 		err = v.addHistory(&page.record, history)
 	}
@@ -102,17 +103,24 @@ func (v *visit) mayAct(action models.Action, scope models.Scope, request *models
 func (v *visit) addActions(page *requestPage) error {
 	request := page.Request
 	page.EditsTerms = v.mayAct(models.ActionUpdate, models.ScopeRequestUpdate, request) == nil
+	page.Ends = v.mayAct(models.ActionTerminate, models.ScopeRequestTerminate, request) == nil
 	page.TermsComplete = rules.NHSTermsAreComplete(request.Terms) == nil
 	for _, action := range signedActions {
 		if v.mayAct(action.action, action.scope, request) == nil && (page.TermsComplete || action.action != models.ActionApprove) {
 			page.Actions = append(page.Actions, action)
 		}
 	}
+	if page.Refusal != nil {
+		if err := v.bind(page.Refusal, page.record, v.Service.Dossiers.RequestHistory); err != nil {
+			return err
+		}
+	}
 	if v.mayAct(models.ActionAssign, models.ScopeRequestUpdate, request) != nil {
 		return nil
 	}
 	staff, err := v.staff()
-	if page.Assign = v.newAssignForm(staff, request.AssigneeID); page.Refusal != nil {
+	page.Assign = v.newAssignForm(staff, request.AssigneeID)
+	if page.Assign.Form.Version = page.Version; page.Refusal != nil {
 		page.Assign.Form = page.Refusal
 	}
 	return err
@@ -125,11 +133,21 @@ func (v *visit) requestFor(action models.Action, scope models.Scope, form *form)
 		return record{}, err
 	}
 	request, dossier, err := v.Service.Dossiers.Request(v.ctx, v.caller, v.id, fewRows)
-	if err == nil && !form.Refused() {
-		err = v.mayAct(action, scope, request)
-	}
 	if err != nil {
 		return record{}, err
 	}
-	return v.newRecord(v.query("/requests/"+v.id.String()), dossier)
+	q := v.query("/requests/" + v.id.String())
+	if !form.Refused() {
+		if request.UpdatedBy == v.caller.User.ID && request.Status == action.Transition().To && !action.AllowedFrom(request.Status) {
+			return record{}, alreadyDone{q.path}
+		}
+		if err := v.mayAct(action, scope, request); err != nil {
+			return record{}, err
+		}
+	}
+	shown, err := v.newRecord(q, dossier)
+	if err != nil {
+		return shown, err
+	}
+	return shown, v.bind(form, shown, v.Service.Dossiers.RequestHistory)
 }

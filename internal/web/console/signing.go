@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/dohovir/dohovir/internal/kep/containers"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/models"
@@ -71,7 +72,7 @@ func (a signedAction) content(v *visit) ([]byte, error) {
 	if err := rules.HasScope(v.caller, models.ScopeRequestRead); err != nil {
 		return nil, err
 	}
-	return v.Service.Requests.FileToSign(v.ctx, v.caller, a.action, v.id, v.typed(reasonField))
+	return v.Service.Requests.FileToSign(v.ctx, v.caller, a.action, v.id, v.seenVersion(), v.typed(reasonField))
 }
 
 func (a signedAction) offerFile(v *visit) error {
@@ -95,7 +96,26 @@ func (a signedAction) takeUpload(v *visit) error {
 	if len(upload) == 0 {
 		return a.refuse(v, refusal.Invalid("$."+uploadField, "refusal.no_file"))
 	}
+	if err := v.reasonIsTheSignedOne(upload); err != nil {
+		return a.refuse(v, err)
+	}
 	return a.submit(v, upload)
+}
+
+// reasonIsTheSignedOne keeps a person from believing that a reason which they typed after signing was sent.
+// A file that cannot be read is left for the action to refuse.
+func (v *visit) reasonIsTheSignedOne(file []byte) error {
+	var decision rules.Decision
+	if opened, err := containers.Open(containers.File{Data: file}); err == nil && opened.Form != containers.Original {
+		_ = v.Service.Policy.Limits.DecodeContent(opened.Content, rules.DecisionSchema(models.ActionDecline), &decision)
+	}
+	typed := v.typed(reasonField)
+	if decision.ID != v.id || typed == "" || typed == decision.StatusReason {
+		return nil
+	}
+	return &refusal.Error{Status: http.StatusUnprocessableEntity, Faults: []refusal.Fault{{
+		Entry: "$." + uploadField, Rule: worded, Description: v.t("refusal.other_reason", struct{ Typed, Signed string }{typed, decision.StatusReason}),
+	}}}
 }
 
 func (a signedAction) submit(v *visit, file []byte) error {

@@ -9,7 +9,10 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-const priceField = "nhs_contract_price"
+const (
+	priceField  = "nhs_contract_price"
+	shownPrefix = "shown."
+)
 
 var termsFields = []string{"nhs_signer_id", "nhs_signer_base", "nhs_payment_method", "issue_city", "misc", priceField}
 
@@ -17,6 +20,8 @@ type termsPage struct {
 	record
 	Form             *form
 	Signers, Methods []option
+	// Shown has each field's value at the form's version.
+	Shown map[string]string
 }
 
 func (v *visit) termsPage() error { return v.showTerms(v.newForm(nil)) }
@@ -30,10 +35,21 @@ func (v *visit) showTerms(form *form) error {
 	if err != nil {
 		return err
 	}
+	page := termsPage{record: request, Form: form, Signers: staff.Everyone, Shown: map[string]string{}}
+	saved := v.termsValues(request.Terms)
 	if !form.Refused() {
-		form.values = v.termsValues(request.Terms)
+		form.values = saved
 	}
-	page := termsPage{record: request, Form: form, Signers: staff.Everyone}
+	for _, name := range termsFields {
+		page.Shown[name] = saved.Get(name)
+		switch shown := v.typed(shownPrefix + name); {
+		case form.Stale() && v.typed(name) == shown:
+			// The person left this field alone, so sending the form again must not put its old value back.
+			form.values.Set(name, saved.Get(name))
+		case form.Refused() && !form.Stale():
+			page.Shown[name] = shown
+		}
+	}
 	for _, code := range slices.Sorted(maps.Keys(request.Dictionaries[models.DictionaryPaymentMethod])) {
 		page.Methods = append(page.Methods, option{code, request.Word(models.DictionaryPaymentMethod, code)})
 	}

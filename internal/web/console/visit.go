@@ -135,6 +135,11 @@ func (v *visit) fail(err error) {
 		v.redirect("/sign-in?" + url.Values{"next": {v.here()}}.Encode())
 		return
 	}
+	if done, found := errors.AsType[alreadyDone](err); found {
+		v.announce("already")
+		v.returnTo(done.path)
+		return
+	}
 	refused := v.explain(err)
 	if v.w.status != 0 {
 		// Part of a file has gone out. A broken connection tells the browser that it is not whole.

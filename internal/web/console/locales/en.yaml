@@ -195,6 +195,7 @@ action.prolong: Prolong
 action.terminate: Terminate
 action.save: Save
 action.cancel: Cancel
+action.end_request: Terminate the request
 done.assign: The request is assigned.
 done.assign_many: The selected requests are assigned.
 done.terms: The terms are saved.
@@ -205,6 +206,8 @@ done.suspend: The contract is suspended.
 done.resume: The contract is resumed.
 done.prolong: The contract is prolonged.
 done.terminate: The contract is terminated.
+done.end_request: The request is terminated.
+done.already: You have already done this. Here is the record as it is now.
 signing.approve: Approve the request
 signing.approve.effect: The provider will be asked to accept these terms. They cannot be edited afterwards.
 signing.approve.how: "Sign it unchanged in your own signing tool: your qualified signature, with a time-stamp, and the data inside the signed file (CAdES)."
@@ -229,6 +232,8 @@ confirm.prolong: Prolong the contract?
 confirm.prolong.effect: This is only for a provider that is merging into another. Any other provider sends an amendment.
 confirm.terminate: Terminate the contract?
 confirm.terminate.effect: The contract and its programme provisions end at once. This cannot be undone. Give the reason and, if you wish, an explanation.
+confirm.end_request: Terminate the request?
+confirm.end_request.effect: The request ends without a contract, whoever has signed it. This cannot be undone. The provider will see your reason and may send a new one.
 
 # Fields
 form.choose: Choose…
@@ -356,12 +361,12 @@ refusal.invalid: This value is not valid.
 refusal.too_long: "This is too long: at most {{.}} characters."
 refusal.amount: Write an amount such as 1250000 or 1,250,000.50
 refusal.negative_price: The price cannot be negative.
-refusal.status: The present status does not allow this. Someone may have acted before you.
+refusal.status: The present status does not allow this.
 refusal.already_signed: The NHS has already signed this contract.
 refusal.suspended: The contract is already suspended.
 refusal.not_suspended: The contract is not suspended.
 refusal.not_merged: This provider is not merging into another, so it must send an amendment instead.
-refusal.end_date: The date must be later than both today and the present last day.
+refusal.end_date: The date must be later than both today and the present last day, and at most five years after that day.
 refusal.overlap: The contract would overlap another active contract of this provider.
 refusal.employee: This person is not an active employee of your organisation.
 refusal.employee_role: This employee does not have the role of NHS signer.
@@ -381,3 +386,10 @@ refusal.no_time_stamp: The signature has no time-stamp. Sign again as CAdES-T or
 refusal.untrusted: The certificate is not from a trusted provider.
 refusal.revocation: We cannot learn now whether the certificate is revoked. Send the file again later.
 refusal.signature: "The signature is not valid: {{.}}."
+refusal.stale: This record has changed since you opened the page, so nothing was done. Check the changes, and repeat if you still mean it.
+refusal.other_terms: The signed file approves another value than the present one. Download the file again and sign it.
+refusal.other_reason: "The reason in the form is “{{.Typed}}”, but the signed file gives “{{.Signed}}”. Download the file again, or put the signed reason in the form."
+refusal.parent_changed: The contract has changed since this amendment was made. Terminate the request, so that the provider can send a new one.
+refusal.renamed: A party’s name or code has changed since the text was fixed. Terminate the request, so that the provider can send a new one.
+refusal.program_inactive: A programme in the request is no longer active.
+refusal.kopecks: A sum has at most two decimals.
