@@ -52,8 +52,7 @@ func (a *API) router() *gin.Engine {
 	for _, route := range Routes {
 		engine.Handle(route.Method, route.Path, a.serve(route))
 	}
-	engine.PUT(uploadPath+":id/:name", a.upload)
-	engine.GET(downloadPath+":id", a.download)
+	a.serveLinks(engine)
 	engine.GET("/healthz", func(c *gin.Context) { c.String(http.StatusOK, "ok\n") })
 	engine.GET("/readyz", a.ready)
 	a.describeItself(engine)

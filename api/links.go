@@ -66,6 +66,32 @@ func (l Links) check(c *gin.Context, now time.Time) (uuid.UUID, error) {
 	return uuid.Parse(c.Param("id"))
 }
 
+func (a *API) serveLinks(engine *gin.Engine) {
+	serve := func(method, path string, handle gin.HandlerFunc) {
+		engine.Handle(method, path, allowAnyOrigin, handle)
+		engine.OPTIONS(path, allowAnyOrigin, preflight(method))
+	}
+	serve(http.MethodPut, uploadPath+":id/:name", a.upload)
+	serve(http.MethodGet, downloadPath+":id", a.download)
+}
+
+// allowAnyOrigin lets a medical system's own page use a link. The link is all the authority there is: no cookie counts.
+func allowAnyOrigin(c *gin.Context) {
+	c.Header("Access-Control-Allow-Origin", "*")
+	c.Header("Access-Control-Expose-Headers", "ETag, Content-Disposition, Retry-After, X-Request-Id")
+}
+
+// preflight does not check the link, because a page can read the refusal of a call but not that of its preflight.
+func preflight(method string) gin.HandlerFunc {
+	return func(c *gin.Context) {
+		c.Header("Access-Control-Allow-Methods", method)
+		// Echoed, since * does not cover Authorization, which some clients put on every call.
+		c.Header("Access-Control-Allow-Headers", c.GetHeader("Access-Control-Request-Headers"))
+		c.Header("Access-Control-Max-Age", "3600")
+		c.Status(http.StatusNoContent)
+	}
+}
+
 func (a *API) upload(c *gin.Context) {
 	draft, err := a.Links.check(c, a.Service.Now())
 	var file models.File

@@ -47,3 +47,8 @@ groups:
         expr: max(dohovir_webhook_oldest_undelivered_seconds) > 900
         annotations:
           summary: An endpoint is failing, or no worker runs. See dohovir webhook list.
+
+      - alert: DohovirWebhookDisabled
+        expr: max(dohovir_webhook_disabled_endpoints) > 0
+        annotations:
+          summary: An endpoint answered 410. Remove it, or enable it with dohovir webhook resend.

@@ -17,7 +17,9 @@ type WebhookEndpoint struct {
 	// Outages counts the attempts in a row that found it unreachable or overloaded.
 	Outages     int
 	PausedUntil *time.Time
-	InsertedAt  time.Time
+	// DisabledAt is when it answered 410 Gone.
+	DisabledAt *time.Time
+	InsertedAt time.Time
 }
 
 // WebhookBacklog is an endpoint with counts of what it has not taken.

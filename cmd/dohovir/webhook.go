@@ -34,7 +34,7 @@ type webhookCommand struct {
 	List   webhookListCommand   `cmd:"" help:"List the endpoints and what each is owed."`
 	Remove webhookRemoveCommand `cmd:"" help:"Remove an endpoint with its queue and its log."`
 	Log    webhookLogCommand    `cmd:"" help:"Show deliveries, latest event first."`
-	Resend webhookResendCommand `cmd:"" help:"Send again all that an endpoint has not taken, or one event."`
+	Resend webhookResendCommand `cmd:"" help:"Send again all that an endpoint has not taken, or one event. This enables a disabled endpoint."`
 }
 
 func (c *webhookCommand) withService(ctx context.Context, use func(*notices.Service) error) error {
@@ -84,7 +84,11 @@ func (webhookListCommand) Run(ctx context.Context, parent *webhookCommand) error
 			if endpoint.ContractorID != nil {
 				provider = endpoint.ContractorID.String()
 			}
-			return []any{endpoint.ID, provider, endpoint.Pending, endpoint.Failed, timeCell(endpoint.PausedUntil), endpoint.URL}
+			paused := timeCell(endpoint.PausedUntil)
+			if endpoint.DisabledAt != nil {
+				paused = "disabled"
+			}
+			return []any{endpoint.ID, provider, endpoint.Pending, endpoint.Failed, paused, endpoint.URL}
 		})
 	})
 }

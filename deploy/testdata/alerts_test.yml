@@ -100,8 +100,14 @@ tests:
     interval: 1m
     input_series:
       - {series: dohovir_webhook_oldest_undelivered_seconds, values: 0+60x20}
+      - {series: dohovir_webhook_disabled_endpoints, values: 0x10 1x10}
     alert_rule_test:
       - alertname: DohovirWebhooksLate
         eval_time: 16m
         exp_alerts:
           - exp_annotations: {summary: "An endpoint is failing, or no worker runs. See dohovir webhook list."}
+      - {alertname: DohovirWebhookDisabled, eval_time: 10m}
+      - alertname: DohovirWebhookDisabled
+        eval_time: 11m
+        exp_alerts:
+          - exp_annotations: {summary: "An endpoint answered 410. Remove it, or enable it with dohovir webhook resend."}

@@ -50,7 +50,7 @@ type Tally struct {
 // is or the endpoint turns out to be down. Before each attempt it asks goOn.
 func (s *Service) Deliver(ctx context.Context, id uuid.UUID, goOn func(Tally) bool) (tally Tally, err error) {
 	endpoint, err := s.db.WebhookEndpoint(ctx, id)
-	if err != nil || endpoint == nil || endpoint.PausedUntil != nil && endpoint.PausedUntil.After(s.now()) {
+	if err != nil || endpoint == nil || endpoint.DisabledAt != nil || endpoint.PausedUntil != nil && endpoint.PausedUntil.After(s.now()) {
 		return tally, err
 	}
 	for {
@@ -92,6 +92,9 @@ func (s *Service) record(ctx context.Context, endpoint *models.WebhookEndpoint, 
 	switch {
 	case err != nil || !recorded:
 		return false, err
+	case answer.gone:
+		slog.WarnContext(ctx, "disabled a webhook endpoint that answered 410", "endpoint", endpoint.ID)
+		return false, s.db.DisableWebhookEndpoint(ctx, endpoint.ID, now)
 	case answer.down:
 		pause := max(backoff(firstPause, longestPause, endpoint.Outages), min(answer.retryAfter, longestPause))
 		return false, s.db.PauseWebhookEndpoint(ctx, endpoint.ID, now.Add(pause))

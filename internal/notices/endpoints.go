@@ -91,7 +91,7 @@ func (s *Service) Log(ctx context.Context, filter models.DeliveryFilter, limit i
 }
 
 // Resend queues one event afresh or, with uuid.Nil, all that the endpoint has
-// not taken. It ends the endpoint's pause, and says how many it queued.
+// not taken. It enables the endpoint, ends its pause, and says how many it queued.
 func (s *Service) Resend(ctx context.Context, endpoint, event uuid.UUID) (queued int64, err error) {
 	if err := s.mustExist(ctx, endpoint); err != nil {
 		return 0, err

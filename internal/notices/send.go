@@ -43,14 +43,14 @@ var happenings = map[models.EventType]string{
 	models.EventReminder:     "ending_soon",
 }
 
-// These statuses speak of the endpoint as a whole. Any other is its verdict on one event.
+// These statuses speak of the endpoint as a whole. Any other but 410 is its verdict on one event.
 var downStatuses = []int{http.StatusTooManyRequests, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout}
 
 // answer is how one attempt went.
 type answer struct {
-	result      string
-	taken, down bool
-	retryAfter  time.Duration
+	result            string
+	taken, down, gone bool
+	retryAfter        time.Duration
 }
 
 func newClient() *http.Client {
@@ -89,6 +89,7 @@ func (s *Service) send(ctx context.Context, endpoint models.WebhookEndpoint, eve
 		result:     fmt.Sprintf("HTTP %d", response.StatusCode),
 		taken:      response.StatusCode/100 == 2,
 		down:       slices.Contains(downStatuses, response.StatusCode),
+		gone:       response.StatusCode == http.StatusGone,
 		retryAfter: time.Duration(seconds) * time.Second,
 	}
 }

@@ -230,3 +230,28 @@ func TestBadRegistrationsNameTheirCause(t *testing.T) {
 	}
 	assert.Zero(t, f.sql.Count(`SELECT count(*) FROM webhook_endpoints`))
 }
+
+func TestAnEndpointThatIsGoneIsDisabledUntilAResend(t *testing.T) {
+	f := setUp(t)
+	gone, other := webhookstest.Register(t, f.Service, nil), webhookstest.Register(t, f.Service, nil)
+	gone.AnswerWith(webhookstest.Status(http.StatusGone))
+	contracts := f.sql.AddContracts(f.clinic, 2)
+	f.after(0)
+	request := f.sql.AddRequest(f.clinic)
+	f.after(100 * time.Hour)
+	assert.Equal(t, []string{"pending: ", "pending: ", "pending: HTTP 410"}, f.log(gone))
+	assert.Len(t, gone.Messages(), 1)
+	assert.Len(t, other.Messages(), 3)
+	due, err := f.Dispatch(t.Context())
+	require.NoError(t, err)
+	assert.Empty(t, due)
+	owed, err := f.db.Undelivered(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, store.Undelivered{Disabled: 1}, owed)
+
+	gone.AnswerWith(webhookstest.Status(http.StatusOK))
+	_, err = f.Resend(t.Context(), gone.Endpoint.ID, uuid.Nil)
+	require.NoError(t, err)
+	f.after(0)
+	assert.ElementsMatch(t, append(contracts, request), gone.Entities()[1:])
+}

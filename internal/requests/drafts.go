@@ -2,6 +2,7 @@ package requests
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/google/uuid"
@@ -20,7 +21,13 @@ func (s *Service) Initialize(ctx context.Context, call once.Call) (models.Draft,
 	}})
 }
 
-var errDraftClosed = refusal.Conflict("Documents cannot change after the contract request is created")
+// filesPerLink leaves room for a wrong file and for retries, and keeps one link from filling the media store.
+const filesPerLink = 20
+
+var (
+	errDraftClosed = refusal.Conflict("Documents cannot change after the contract request is created")
+	errLinkSpent   = refusal.Conflict(fmt.Sprintf("This link has taken its limit of %d files. Initialize a new contract request", filesPerLink))
+)
 
 // Upload stores one of a draft's documents. The caller has shown the signed link for it.
 func (s *Service) Upload(ctx context.Context, draftID uuid.UUID, kind models.DocumentType, body io.Reader) (models.File, error) {
@@ -28,8 +35,14 @@ func (s *Service) Upload(ctx context.Context, draftID uuid.UUID, kind models.Doc
 	if draft, err := s.Store.Draft(ctx, draftID); draft == nil {
 		return models.File{}, refusal.First(err, errDraftClosed)
 	}
+	// Counted first, so that uploads at the same time cannot pass the limit together.
+	if counted, err := s.Store.CountUpload(ctx, draftID, kind, filesPerLink); !counted {
+		return models.File{}, refusal.First(err, errLinkSpent)
+	}
 	file, err := s.Documents.PutStream(ctx, body)
 	if err != nil {
+		// A broken transfer or an outage must not use the link up. If this fails too, it costs one file.
+		_ = s.Store.UncountUpload(context.WithoutCancel(ctx), draftID, kind)
 		return models.File{}, err
 	}
 	if file.Size == 0 {

@@ -28,6 +28,8 @@ func (s *Store) JobSuccesses(ctx context.Context) ([]JobSuccess, error) {
 // Undelivered sums up what webhook endpoints are owed.
 type Undelivered struct {
 	Pending, Failed int
+	// Disabled counts endpoints. What they are owed is left out of Pending and Oldest, so that it hides no new trouble.
+	Disabled int
 	// Oldest also looks at events not yet queued, so it ages when no worker runs.
 	Oldest sql.NullTime
 }
@@ -36,8 +38,10 @@ type Undelivered struct {
 func (s *Store) Undelivered(ctx context.Context) (owed Undelivered, err error) {
 	err = s.with(ctx).Raw(`SELECT count(*) AS pending,
 		(SELECT count(*) FROM webhook_deliveries WHERE state = 'failed') AS failed,
+		(SELECT count(*) FROM webhook_endpoints WHERE disabled_at IS NOT NULL) AS disabled,
 		least(min(queued_at), (SELECT event_time FROM events WHERE position > ` + unqueuedAfter + ` ORDER BY position LIMIT 1)) AS oldest
-		FROM webhook_deliveries WHERE state = 'pending'`).Scan(&owed).Error
+		FROM webhook_deliveries
+		WHERE state = 'pending' AND endpoint_id IN (SELECT id FROM webhook_endpoints WHERE disabled_at IS NULL)`).Scan(&owed).Error
 	return owed, err
 }
 

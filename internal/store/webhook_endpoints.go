@@ -34,7 +34,7 @@ func (s *Store) SetWebhookSecret(ctx context.Context, id uuid.UUID, stored strin
 
 // WebhookBacklogs lists every endpoint, oldest first and without its secret.
 func (s *Store) WebhookBacklogs(ctx context.Context) (backlogs []models.WebhookBacklog, err error) {
-	err = s.with(ctx).Raw(`SELECT id, url, contractor_id, starts_after, outages, paused_until, inserted_at,
+	err = s.with(ctx).Raw(`SELECT id, url, contractor_id, starts_after, outages, paused_until, disabled_at, inserted_at,
 		(SELECT count(*) FROM webhook_deliveries WHERE endpoint_id = e.id AND state = 'pending') AS pending,
 		(SELECT count(*) FROM webhook_deliveries WHERE endpoint_id = e.id AND state = 'failed') AS failed
 		FROM webhook_endpoints e ORDER BY inserted_at, id`).Scan(&backlogs).Error
@@ -52,17 +52,22 @@ func (s *Store) PauseWebhookEndpoint(ctx context.Context, id uuid.UUID, until ti
 	return s.with(ctx).Exec(`UPDATE webhook_endpoints SET outages = outages + 1, paused_until = ? WHERE id = ?`, until, id).Error
 }
 
-// ResumeWebhookEndpoint forgets an endpoint's outages.
-func (s *Store) ResumeWebhookEndpoint(ctx context.Context, id uuid.UUID) error {
-	return s.with(ctx).Exec(`UPDATE webhook_endpoints SET outages = 0, paused_until = NULL WHERE id = ?`, id).Error
+// DisableWebhookEndpoint leaves the endpoint alone until it is resumed.
+func (s *Store) DisableWebhookEndpoint(ctx context.Context, id uuid.UUID, at time.Time) error {
+	return s.with(ctx).Exec(`UPDATE webhook_endpoints SET disabled_at = ? WHERE id = ?`, at, id).Error
 }
 
-// DueWebhookEndpoints lists the endpoints that are not paused and have a delivery due.
+// ResumeWebhookEndpoint forgets an endpoint's outages, and enables it.
+func (s *Store) ResumeWebhookEndpoint(ctx context.Context, id uuid.UUID) error {
+	return s.with(ctx).Exec(`UPDATE webhook_endpoints SET outages = 0, paused_until = NULL, disabled_at = NULL WHERE id = ?`, id).Error
+}
+
+// DueWebhookEndpoints lists the endpoints that are neither paused nor disabled, and have a delivery due.
 func (s *Store) DueWebhookEndpoints(ctx context.Context, now time.Time) (ids []uuid.UUID, err error) {
 	// The lateral LIMIT makes it one index probe for each endpoint, however long its queue.
 	err = s.with(ctx).Raw(`SELECT e.id FROM webhook_endpoints e, LATERAL (
 			SELECT next_attempt_at FROM webhook_deliveries WHERE endpoint_id = e.id AND state = 'pending'
 			ORDER BY next_attempt_at LIMIT 1) first
-		WHERE first.next_attempt_at <= $1 AND (e.paused_until IS NULL OR e.paused_until <= $1)`, now).Scan(&ids).Error
+		WHERE first.next_attempt_at <= $1 AND e.disabled_at IS NULL AND (e.paused_until IS NULL OR e.paused_until <= $1)`, now).Scan(&ids).Error
 	return ids, err
 }

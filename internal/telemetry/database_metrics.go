@@ -27,6 +27,8 @@ var (
 		"Deliveries that no endpoint has taken, in the whole system.", []string{"state"}, nil)
 	oldestUndelivered = prometheus.NewDesc("dohovir_webhook_oldest_undelivered_seconds",
 		"How long the oldest event still to be sent has waited, or 0.", nil, nil)
+	disabledEndpoints = prometheus.NewDesc("dohovir_webhook_disabled_endpoints",
+		"Endpoints that answered 410, and are sent nothing.", nil, nil)
 	jobSuccess = prometheus.NewDesc("dohovir_last_success_timestamp_seconds",
 		"When a scheduled task last finished its work.", []string{"task"}, nil)
 )
@@ -91,6 +93,7 @@ func (c *databaseCollector) collectWebhooks(ctx context.Context, out chan<- prom
 	}
 	out <- gauge(undelivered, float64(owed.Pending), string(models.DeliveryPending))
 	out <- gauge(undelivered, float64(owed.Failed), string(models.DeliveryFailed))
+	out <- gauge(disabledEndpoints, float64(owed.Disabled))
 	out <- gauge(oldestUndelivered, waited.Seconds())
 	return nil
 }

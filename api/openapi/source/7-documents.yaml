@@ -1,5 +1,5 @@
 topic: Documents
-about: Files move through signed links, which take no token and expire. Use a link exactly as it was given.
+about: Files move through signed links, which take no token and expire. Use a link exactly as it was given, from a page of any origin if need be.
 
 operations:
   - route: PUT /media/uploads/{id}/{name}
@@ -7,7 +7,7 @@ operations:
     summary: Upload a document
     description: >
       The link comes from initialize. Send the file as it is, with any media type. It can be replaced until the
-      request is created. The `ETag` is its MD5, which the signed application repeats.
+      request is created, and a link takes 20 files at most. The `ETag` is its MD5, which the signed application repeats.
     path: {id: uuid The request., name: statute|additional_document}
     filters: [Link]
     upload: true
