@@ -18,6 +18,7 @@ type document struct {
 	Servers    []object          `json:"servers"`
 	Tags       []object          `json:"tags"`
 	Paths      map[string]object `json:"paths"`
+	Webhooks   map[string]object `json:"webhooks"`
 	Components map[string]object `json:"components"`
 }
 
@@ -45,6 +46,7 @@ func (s *source) document(baseURL string) document {
 			}
 		}
 	}
+	d.Webhooks = s.describeWebhooks(d.Components)
 	return d
 }
 

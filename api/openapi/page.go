@@ -18,6 +18,7 @@ type page struct {
 	BaseURL, Introduction string
 	Topics                []pageTopic
 	Failures              map[int]failure
+	Webhooks              map[string]webhook
 	// Objects are the schemas that have fields. Simpler ones are shown where they are used.
 	Objects map[string]pageObject
 }
@@ -60,7 +61,7 @@ func (s *source) page(baseURL string) ([]byte, error) {
 	if err := convert(s.schemas, &schemas); err != nil {
 		return nil, err
 	}
-	shown := page{BaseURL: baseURL, Introduction: s.introduction, Failures: s.failures, Objects: map[string]pageObject{}}
+	shown := page{BaseURL: baseURL, Introduction: s.introduction, Failures: s.failures, Webhooks: s.webhooks, Objects: map[string]pageObject{}}
 	for name, schema := range schemas {
 		if schema.Properties != nil {
 			shown.Objects[name] = pageObject{schema.Description, schemas.rows(0, schema)}

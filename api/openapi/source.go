@@ -35,6 +35,7 @@ type file struct {
 	// Examples are named after their schema, unless an operation asks for another name.
 	Examples object
 	Failures map[int]failure
+	Webhooks map[string]webhook
 }
 
 type topic struct {
@@ -88,6 +89,7 @@ type source struct {
 	schemas      object
 	examples     object
 	failures     map[int]failure
+	webhooks     map[string]webhook
 }
 
 func load(scopes map[string]string) (*source, error) {
@@ -99,7 +101,7 @@ func load(scopes map[string]string) (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &source{filters: map[string]fields{}, schemas: bodies, examples: object{}, failures: map[int]failure{}}
+	s := &source{filters: map[string]fields{}, schemas: bodies, examples: object{}, failures: map[int]failure{}, webhooks: map[string]webhook{}}
 	records := map[string]record{}
 	for _, name := range names {
 		part, err := readFile(name)
@@ -134,6 +136,7 @@ func (s *source) add(part file, scopes map[string]string) {
 	maps.Copy(s.schemas, part.Schemas)
 	maps.Copy(s.examples, part.Examples)
 	maps.Copy(s.failures, part.Failures)
+	maps.Copy(s.webhooks, part.Webhooks)
 }
 
 func readFile(name string) (part file, err error) {

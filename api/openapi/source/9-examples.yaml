@@ -124,7 +124,7 @@ examples:
     contract_number: *number
     is_active: true
 
-  Event:
+  Event: &event
     id: 5d0c1a52-7a0e-4b53-9a67-0f1f5c2a9b11
     event_type: StatusChangeEvent
     entity_type: Contract_request
@@ -134,6 +134,7 @@ examples:
     changed_by: *user
     contractor_legal_entity_id: *clinicID
     cursor: '1042'
+  WebhookMessage: {type: contract_request.status_changed, timestamp: *then, data: *event}
   HistoryEntry: &entry
     record_type: contract_requests
     record_id: *request
