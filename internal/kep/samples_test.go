@@ -14,6 +14,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/kep/pki"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 const (
@@ -96,9 +97,7 @@ type manifestSigner struct {
 
 func readManifest(t *testing.T) (m manifest) {
 	t.Helper()
-	if _, err := os.Stat(publicFiles); err != nil && os.Getenv("CI") != "true" {
-		t.Skip("the public sample signatures are not beside this checkout")
-	}
+	testenv.SharedPath(t, "signatures")
 	require.NoError(t, json.Unmarshal(readFile(t, publicFiles, "manifest.json"), &m))
 	require.NotEmpty(t, m.Envelopes)
 	require.NotEmpty(t, m.Certificates)

@@ -30,7 +30,9 @@ func (f Filter) narrow(query *gorm.DB) *gorm.DB {
 	query = whereSet(query, "status = ?", f.Status)
 	query = whereSet(query, hasNumber, f.Number)
 	query = whereSet(query, "contractor_legal_entity_id IN (SELECT id FROM legal_entities WHERE edrpou = ?)", f.EDRPOU)
-	query = whereSet(query, "issue_city ILIKE ?", containing(f.IssueCity))
+	if f.IssueCity != "" {
+		query = query.Where(likeInAnyCase("issue_city", containing(f.IssueCity)))
+	}
 	query = whereSet(query, "id = ?", f.ID)
 	query = whereSet(query, "contractor_legal_entity_id = ?", f.Contractor)
 	query = whereSet(query, "? IN (contractor_legal_entity_id, nhs_legal_entity_id)", f.EitherParty)

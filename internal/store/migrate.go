@@ -21,10 +21,44 @@ func (s *Store) Migrate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, err := migrations.Up(ctx); err != nil {
+	if err := s.refuseNewDatabaseInAnotherEncoding(ctx); err != nil {
+		return err
+	}
+	err = s.alone(ctx, func() error {
+		_, err := migrations.Up(ctx)
+		return err
+	})
+	if err != nil {
 		return fmt.Errorf("migrate the database: %w", err)
 	}
 	return s.CheckSchema(ctx)
+}
+
+// alone runs work while no other process migrates. The lock is held by a transaction
+// on a connection of its own, since a pooler would lend a session's lock to others.
+func (s *Store) alone(ctx context.Context, work func() error) error {
+	// It waits in short spells, because a concurrent index build would in turn wait for it.
+	begin := fmt.Sprintf("BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL lock_timeout = '5s'; "+
+		"SELECT pg_advisory_xact_lock(%d)", lock.DefaultLockID)
+	for locked := false; ; {
+		err := s.transact(ctx, begin, func(*Store) error {
+			locked = true
+			return work()
+		})
+		if locked || !Busy(err) {
+			return err
+		}
+	}
+}
+
+// refuseNewDatabaseInAnotherEncoding lets one that is already in use go on.
+func (s *Store) refuseNewDatabaseInAnotherEncoding(ctx context.Context) error {
+	server, err := s.Server(ctx)
+	if err != nil || server.Migrated || server.Encoding == UTF8 {
+		return err
+	}
+	return fmt.Errorf("the database's encoding is %s, and Dohovir needs UTF8: make it anew with "+
+		"CREATE DATABASE … TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C'", server.Encoding)
 }
 
 // MigrateTo stops at an earlier version, which is how the upgrade test's saved database is made.
@@ -45,11 +79,11 @@ func (s *Store) CheckSchema(ctx context.Context) error {
 	sources := migrations.ListSources()
 	known := sources[len(sources)-1].Version
 
-	var migrated bool
-	if err := s.with(ctx).Raw(`SELECT to_regclass('goose_db_version') IS NOT NULL`).Scan(&migrated).Error; err != nil {
+	server, err := s.Server(ctx)
+	if err != nil {
 		return err
 	}
-	if !migrated {
+	if !server.Migrated {
 		return errors.New("the database is empty: run `dohovir migrate`")
 	}
 	var current int64
@@ -81,10 +115,5 @@ func (s *Store) migrations() (*goose.Provider, error) {
 	if err != nil {
 		return nil, err
 	}
-	const retrySeconds, retries = 1, 3600
-	locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(retrySeconds, retries))
-	if err != nil {
-		return nil, err
-	}
-	return goose.NewProvider(goose.DialectPostgres, s.pool, files, goose.WithSessionLocker(locker))
+	return goose.NewProvider(goose.DialectPostgres, s.pool, files)
 }

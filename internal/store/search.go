@@ -1,10 +1,12 @@
 package store
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/dohovir/dohovir/models"
 )
@@ -29,10 +31,18 @@ func search(query *gorm.DB, text string) *gorm.DB {
 	if number := latinLetters.Replace(strings.ToUpper(text)); numberStart.MatchString(number) {
 		return query.Where("upper(contract_number) LIKE ?", number+"%")
 	}
-	conditions, values := make([]string, len(words)), []any{words[0]}
+	names := make([]clause.Expression, len(words))
 	for i, word := range words {
-		conditions[i], values = "name ILIKE ?", append(values, anyApostrophe.Replace(containing(word)))
+		names[i] = likeInAnyCase("name", anyApostrophe.Replace(containing(word)))
 	}
-	return query.Where("contractor_legal_entity_id IN (SELECT id FROM legal_entities WHERE edrpou = ? OR ("+
-		strings.Join(conditions, " AND ")+"))", values...)
+	return query.Where("contractor_legal_entity_id IN (SELECT id FROM legal_entities WHERE edrpou = ? OR (?))", words[0], clause.And(names...))
+}
+
+const capitals = "АБВГҐДЕЄЁЖЗИІЇЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ"
+
+// likeInAnyCase is ILIKE for any locale: under C that knows only Latin letters.
+// Under the others the planner drops the second half, and an index can serve the first.
+func likeInAnyCase(column, pattern string) clause.Expression {
+	return gorm.Expr(fmt.Sprintf("(%[1]s ILIKE ? OR (lower('Ї') <> 'ї' AND translate(%[1]s, '%[2]s', '%[3]s') ILIKE ?))",
+		column, capitals, strings.ToLower(capitals)), pattern, strings.ToLower(pattern))
 }

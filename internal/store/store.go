@@ -7,11 +7,9 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"strconv"
 	"time"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/stdlib"
 	"gorm.io/driver/postgres"
 	"gorm.io/gorm"
 	"gorm.io/gorm/logger"
@@ -25,15 +23,19 @@ type Options struct {
 	StatementTimeout time.Duration
 	// LockTimeout is how long a transaction waits for another's locks. Zero means a minute.
 	LockTimeout time.Duration
+	// AllowStandby suits a command that may only read. The service must not: a standby cannot
+	// see which events are still to commit, so a feed read from it would skip some.
+	AllowStandby bool
 	// Tracer, if set, hears of every statement.
 	Tracer pgx.QueryTracer
 }
 
 // Store is the database or, inside Transaction, one transaction on it.
 type Store struct {
-	db    *gorm.DB
-	pool  *sql.DB
-	waits lockWaits
+	db       *gorm.DB
+	pool     *sql.DB
+	waits    lockWaits
+	sessions *sessions
 	// conn is set inside a transaction.
 	conn *sql.Conn
 }
@@ -45,21 +47,8 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 		// The parser's own error may quote the password.
 		return nil, errors.New("the database URL is not of the form postgres://user:password@host:5432/name")
 	}
-	config.ConnectTimeout, config.Tracer = options.ConnectTimeout, options.Tracer
-	config.RuntimeParams["timezone"] = "UTC"
-	config.RuntimeParams["application_name"] = "dohovir"
-	config.RuntimeParams["statement_timeout"] = strconv.FormatInt(options.StatementTimeout.Milliseconds(), 10)
-	// Our statements are short, and compiling one costs more than it saves.
-	config.RuntimeParams["jit"] = "off"
-	// By default a process whose host has vanished would hold its locks for two hours.
-	config.RuntimeParams["tcp_keepalives_idle"] = "10"
-	config.RuntimeParams["tcp_keepalives_interval"] = "5"
-	config.RuntimeParams["tcp_keepalives_count"] = "4"
-	if options.ConnectTimeout > 0 && options.StatementTimeout > 0 {
-		config.DialFunc = (&silenceGuard{timeout: options.ConnectTimeout}).dial
-	}
-
-	pool := stdlib.OpenDB(*config, stdlib.OptionAfterConnect(registerTypes))
+	sessions := &sessions{options: options}
+	pool := sessions.open(config)
 	pool.SetMaxOpenConns(options.MaxConnections)
 	pool.SetMaxIdleConns(options.MaxConnections)
 	pool.SetConnMaxIdleTime(time.Minute)
@@ -76,16 +65,33 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 	if err == nil {
 		err = pool.PingContext(ctx)
 	}
+	if errors.Is(err, ErrReadOnly) && options.AllowStandby {
+		sessions.noPrimary.Store(true)
+		err = pool.PingContext(ctx)
+	}
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("connect to PostgreSQL: %w", err), pool.Close())
 	}
-	return &Store{db: db, pool: pool, waits: newLockWaits(options)}, nil
+	return &Store{db: db, pool: pool, waits: newLockWaits(options), sessions: sessions}, nil
 }
 
 // Close ends every connection.
 func (s *Store) Close() error { return s.pool.Close() }
 
-// Ping reports whether PostgreSQL answers.
-func (s *Store) Ping(ctx context.Context) error { return s.pool.PingContext(ctx) }
+// ErrReadOnly says that PostgreSQL answers, and takes no writes.
+var ErrReadOnly = errors.New("the database is read-only")
+
+// Ping reports whether PostgreSQL answers and takes writes.
+func (s *Store) Ping(ctx context.Context) error {
+	var readOnly bool
+	if err := s.pool.QueryRowContext(ctx, `SELECT current_setting('transaction_read_only')::bool`).Scan(&readOnly); err != nil || !readOnly {
+		return err
+	}
+	return ErrReadOnly
+}
+
+// BehindPooler reports whether connections lead to a pooler such as PgBouncer. Nothing may then
+// outlast a transaction: no named prepared statement, no SET without LOCAL, and no session's lock.
+func (s *Store) BehindPooler() bool { return s.sessions.pooled.Load() }
 
 func (s *Store) with(ctx context.Context) *gorm.DB { return s.db.WithContext(ctx) }

@@ -37,12 +37,12 @@ func (s *Store) Snapshot(ctx context.Context, read func(tx *Store) error) error 
 
 // transact begins with its own statement, where database/sql would need a second round trip for the settings.
 func (s *Store) transact(ctx context.Context, begin string, work func(tx *Store) error) error {
-	conn, err := s.begin(ctx, begin)
+	conn, err := s.begin(ctx, begin+s.sessions.transactionSettings())
 	if err != nil {
 		return err
 	}
 	defer release(ctx, conn)
-	tx := &Store{db: s.with(ctx), pool: s.pool, conn: conn}
+	tx := &Store{db: s.with(ctx), pool: s.pool, sessions: s.sessions, conn: conn}
 	tx.db.Statement.ConnPool = conn
 	if err := work(tx); err != nil {
 		return err

@@ -16,6 +16,7 @@ import (
 	"github.com/dohovir/dohovir/internal/kep/dstu4145"
 	"github.com/dohovir/dohovir/internal/kep/pki"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 const classPath = "/usr/share/java/bcprov.jar:/usr/share/java/bcutil.jar:/usr/share/java/bcpkix.jar"
@@ -23,8 +24,8 @@ const classPath = "/usr/share/java/bcprov.jar:/usr/share/java/bcutil.jar:/usr/sh
 func TestBouncyCastleAcceptsWhatWeSign(t *testing.T) {
 	_, noJDK := exec.LookPath("javac")
 	_, noJar := os.Stat("/usr/share/java/bcpkix.jar")
-	if (noJDK != nil || noJar != nil) && os.Getenv("CI") != "true" {
-		t.Skip("needs a JDK and libbcpkix-java")
+	if noJDK != nil || noJar != nil {
+		testenv.Missing(t, "needs a JDK and libbcpkix-java")
 	}
 	ca, folder := open(t, t.TempDir()), t.TempDir()
 	arguments := []string{"-XX:TieredStopAtLevel=1", "-cp", classPath, "testdata/Check.java", ca.TrustDir()}

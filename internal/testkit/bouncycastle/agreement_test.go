@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"hash"
-	"os"
 	"strconv"
 	"testing"
 
@@ -18,6 +17,7 @@ import (
 	"github.com/dohovir/dohovir/internal/kep/kupyna"
 	"github.com/dohovir/dohovir/internal/testkit/bouncycastle"
 	"github.com/dohovir/dohovir/internal/testkit/hashtest"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 type peer struct{ *bouncycastle.Peer }
@@ -25,8 +25,8 @@ type peer struct{ *bouncycastle.Peer }
 func TestAgreement(t *testing.T) {
 	// The run is short, so Java's optimising compiler would only cost time.
 	started, err := bouncycastle.Start(context.WithoutCancel(t.Context()), "-XX:TieredStopAtLevel=1")
-	if errors.Is(err, bouncycastle.ErrNotInstalled) && os.Getenv("CI") != "true" {
-		t.Skip(err)
+	if errors.Is(err, bouncycastle.ErrNotInstalled) {
+		testenv.Missing(t, err.Error())
 	}
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, started.Close()) })

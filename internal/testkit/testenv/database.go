@@ -17,7 +17,13 @@ import (
 // Database returns the URL of an empty database that is dropped after the test.
 func Database(t testing.TB) string {
 	t.Helper()
-	return clone(t, setting(t, DatabaseVariable), "template0")
+	return DatabaseWith(t, "")
+}
+
+// DatabaseWith is Database with options of CREATE DATABASE, such as an encoding.
+func DatabaseWith(t testing.TB, options string) string {
+	t.Helper()
+	return clone(t, setting(t, DatabaseVariable), "template0 "+options)
 }
 
 // DatabaseFrom is Database with contents. Prepare fills a template once per

@@ -24,6 +24,14 @@ const (
 	WithServersVariable = "DOHOVIR_TEST_WITHSERVERS"
 )
 
+// The variables that .ci/run sets. Without them a test that lacks something is skipped with its reason.
+const (
+	// needProgramsVariable demands the servers and the programs that .ci/run installs.
+	needProgramsVariable = "DOHOVIR_TEST_NEED_PROGRAMS"
+	// needSharedVariable demands the reference material, which no public CI service has.
+	needSharedVariable = "DOHOVIR_TEST_NEED_SHARED"
+)
+
 // patience bounds set-up and clean-up on a heavily loaded machine.
 const patience = 3 * time.Minute
 
@@ -46,7 +54,7 @@ func SharedPath(t testing.TB, rel string) string {
 	t.Helper()
 	path := filepath.Join(moduleRoot(t), "..", "shared", rel)
 	if _, err := os.Stat(path); err != nil {
-		Missing(t, "no reference material at "+path)
+		skipUnless(t, needSharedVariable, "no reference material at "+path)
 	}
 	return path
 }
@@ -64,14 +72,25 @@ func Program(t testing.TB, name string) string {
 	return path
 }
 
-// Missing skips a test for want of something. In CI, where nothing should be
-// missing, it fails the test instead.
+// Missing skips a test for want of a program or a server. Under .ci/run, where
+// none should be missing, it fails the test instead.
 func Missing(t testing.TB, reason string) {
 	t.Helper()
-	if os.Getenv("CI") == "true" {
+	skipUnless(t, needProgramsVariable, reason)
+}
+
+func skipUnless(t testing.TB, variable, reason string) {
+	t.Helper()
+	if os.Getenv(variable) == "true" {
 		t.Fatal(reason)
 	}
 	t.Skip(reason)
+}
+
+// NeedServers skips a test that starts servers of its own wherever the shared ones are left out.
+func NeedServers(t testing.TB) {
+	t.Helper()
+	setting(t, DatabaseVariable)
 }
 
 func setting(t testing.TB, variable string) string {
