@@ -5,11 +5,11 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"go.temporal.io/api/enums/v1"
 	"go.temporal.io/sdk/activity"
 	"go.temporal.io/sdk/client"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/dohovir/dohovir/internal/engine"
 	"github.com/dohovir/dohovir/internal/notices"
 )
 
@@ -56,13 +56,11 @@ func (w *Webhooks) dispatch(ctx context.Context) error {
 	for _, endpoint := range due {
 		activity.RecordHeartbeat(ctx)
 		starts.Go(func() error {
-			_, err := activity.GetClient(ctx).ExecuteWorkflow(round, client.StartWorkflowOptions{
-				ID:                       "webhook-delivery-" + endpoint.String(),
-				TaskQueue:                activity.GetInfo(ctx).TaskQueue,
-				WorkflowIDConflictPolicy: enums.WORKFLOW_ID_CONFLICT_POLICY_USE_EXISTING,
-				StaticSummary:            "Send one webhook endpoint what is due",
+			return engine.StartUnlessRunning(round, activity.GetClient(ctx), client.StartWorkflowOptions{
+				ID:            "webhook-delivery-" + endpoint.String(),
+				TaskQueue:     activity.GetInfo(ctx).TaskQueue,
+				StaticSummary: "Send one webhook endpoint what is due",
 			}, WebhookDeliveryWorkflow, endpoint)
-			return err
 		})
 	}
 	return starts.Wait()

@@ -8,11 +8,10 @@ import (
 	"time"
 
 	"go.temporal.io/api/enums/v1"
-	"go.temporal.io/api/operatorservice/v1"
-	"go.temporal.io/api/serviceerror"
 	"go.temporal.io/sdk/client"
 	"go.temporal.io/sdk/temporal"
 
+	"github.com/dohovir/dohovir/internal/engine"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/telemetry"
 	"github.com/dohovir/dohovir/workflows"
@@ -34,13 +33,17 @@ var schedules = []schedule{
 }
 
 // SetUp creates the search attributes, Schedules and webhook dispatcher that are missing.
-// It leaves existing Schedules alone, so an operator's pause or edit stands.
+// It leaves existing Schedules alone, so an operator's pause or edit stands. With nothing missing it writes nothing.
 func SetUp(ctx context.Context, temporal client.Client, namespace, taskQueue string) error {
 	// Not every call has a deadline of its own, and one that hung would end KeepSetUp's repairs.
-	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	// The limit leaves room for Elasticsearch, with which a new attribute takes a minute to be known.
+	ctx, cancel := context.WithTimeout(ctx, 90*time.Second)
 	defer cancel()
+	if err := engine.CheckNamespace(ctx, temporal, namespace); err != nil {
+		return fmt.Errorf("reach Temporal: %w", err)
+	}
 	if err := AddSearchAttributes(ctx, temporal, namespace); err != nil {
-		return fmt.Errorf("add Temporal search attributes: %w", err)
+		return fmt.Errorf("set up Temporal's search attributes: %w", err)
 	}
 	for _, schedule := range schedules {
 		if err := schedule.create(ctx, temporal, taskQueue); err != nil {
@@ -67,35 +70,28 @@ func KeepSetUp(ctx context.Context, temporal client.Client, namespace, taskQueue
 	}
 }
 
-// AddSearchAttributes registers those of our search attributes that the namespace lacks.
+// AddSearchAttributes registers those of our search attributes that the namespace lacks, and waits until
+// they can be used. Where that is not allowed, as on Temporal Cloud, the error names them.
 func AddSearchAttributes(ctx context.Context, temporal client.Client, namespace string) error {
-	operator := temporal.OperatorService()
-	present, err := operator.ListSearchAttributes(ctx, &operatorservice.ListSearchAttributesRequest{Namespace: namespace})
-	if _, denied := errors.AsType[*serviceerror.PermissionDenied](err); denied {
-		// Temporal Cloud keeps this service to itself; there the operator adds them.
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	missing := map[string]enums.IndexedValueType{}
-	for _, key := range workflows.SearchAttributes {
-		if _, found := present.GetCustomAttributes()[key.GetName()]; !found {
-			missing[key.GetName()] = key.GetValueType()
-		}
-	}
-	if len(missing) == 0 {
-		return nil
-	}
-	_, err = operator.AddSearchAttributes(ctx, &operatorservice.AddSearchAttributesRequest{Namespace: namespace, SearchAttributes: missing})
-	if _, raced := errors.AsType[*serviceerror.AlreadyExists](err); raced {
-		return nil
-	}
-	return err
+	return engine.Keywords{Temporal: temporal, Namespace: namespace, Keys: workflows.SearchAttributes}.Ensure(ctx)
 }
 
+// ScheduleIDs names the Schedules that SetUp makes.
+func ScheduleIDs(taskQueue string) (ids []string) {
+	for _, schedule := range schedules {
+		ids = append(ids, schedule.id(taskQueue))
+	}
+	return ids
+}
+
+func (s schedule) id(taskQueue string) string { return taskQueue + "-" + s.name }
+
 func (s schedule) create(ctx context.Context, server client.Client, taskQueue string) error {
-	id := taskQueue + "-" + s.name
+	id := s.id(taskQueue)
+	// Creating one that exists would leave a history behind each time.
+	if _, err := server.ScheduleClient().GetHandle(ctx, id).Describe(ctx); !engine.NotFound(err) {
+		return err
+	}
 	_, err := server.ScheduleClient().Create(ctx, client.ScheduleOptions{
 		ID:      id,
 		Spec:    client.ScheduleSpec{CronExpressions: []string{s.cron}, TimeZoneName: "Europe/Kyiv"},

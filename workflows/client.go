@@ -14,6 +14,7 @@ import (
 
 	"github.com/dohovir/dohovir/activities"
 	"github.com/dohovir/dohovir/internal/core"
+	"github.com/dohovir/dohovir/internal/engine"
 	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/requests"
@@ -120,7 +121,7 @@ func (c *Client) cancelIfTemporalIsAway(ctx context.Context, cancel context.Canc
 	return time.AfterFunc(c.Timeout/15, func() {
 		for ctx.Err() == nil {
 			probe, done := context.WithTimeout(ctx, c.Timeout/7)
-			if _, err := c.Temporal.CheckHealth(probe, nil); err != nil {
+			if engine.Ping(probe, c.Temporal) != nil {
 				cancel()
 			}
 			<-probe.Done()

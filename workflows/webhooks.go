@@ -6,12 +6,12 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"go.temporal.io/api/enums/v1"
 	"go.temporal.io/sdk/client"
 	"go.temporal.io/sdk/temporal"
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/dohovir/dohovir/activities"
+	"github.com/dohovir/dohovir/internal/engine"
 	"github.com/dohovir/dohovir/internal/notices"
 )
 
@@ -23,13 +23,11 @@ func WebhookDispatchID(taskQueue string) string { return taskQueue + "-webhook-d
 
 // StartWebhookDispatch starts the dispatcher unless it is running.
 func StartWebhookDispatch(ctx context.Context, server client.Client, taskQueue string) error {
-	_, err := server.ExecuteWorkflow(ctx, client.StartWorkflowOptions{
-		ID:                       WebhookDispatchID(taskQueue),
-		TaskQueue:                taskQueue,
-		WorkflowIDConflictPolicy: enums.WORKFLOW_ID_CONFLICT_POLICY_USE_EXISTING,
-		StaticSummary:            "Watch for events that webhook endpoints are owed. It never ends",
+	return engine.StartUnlessRunning(ctx, server, client.StartWorkflowOptions{
+		ID:            WebhookDispatchID(taskQueue),
+		TaskQueue:     taskQueue,
+		StaticSummary: "Watch for events that webhook endpoints are owed. It never ends",
 	}, WebhookDispatch)
-	return err
 }
 
 // WebhookDispatch keeps exactly one worker watching for events.

@@ -4,14 +4,24 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/dohovir/dohovir/internal/engine"
 	"github.com/dohovir/dohovir/worker"
 )
 
 type migrateCommand struct {
-	Servers servers `embed:""`
+	Servers         servers `embed:""`
+	CreateNamespace bool    `group:"Temporal" help:"Make the namespace if it is missing. It keeps closed runs for 30 days."`
 }
 
 func (c *migrateCommand) Run(ctx context.Context) error {
+	if err := c.run(ctx); err != nil {
+		return err
+	}
+	fmt.Println("The schema, the search attributes and the Schedules are up to date.")
+	return nil
+}
+
+func (c *migrateCommand) run(ctx context.Context) error {
 	temporal, err := c.Servers.Temporal.dial()
 	if err != nil {
 		return err
@@ -20,11 +30,12 @@ func (c *migrateCommand) Run(ctx context.Context) error {
 	if err := migrate(ctx, c.Servers.Database); err != nil {
 		return err
 	}
-	if err := worker.SetUp(ctx, temporal, c.Servers.Temporal.TemporalNamespace, c.Servers.Temporal.TemporalTaskQueue); err != nil {
-		return err
+	if c.CreateNamespace {
+		if err := engine.EnsureNamespace(ctx, temporal, c.Servers.Temporal.TemporalNamespace); err != nil {
+			return fmt.Errorf("make the Temporal namespace: %w", err)
+		}
 	}
-	fmt.Println("The schema, the search attributes and the Schedules are up to date.")
-	return nil
+	return worker.SetUp(ctx, temporal, c.Servers.Temporal.TemporalNamespace, c.Servers.Temporal.TemporalTaskQueue)
 }
 
 func migrate(ctx context.Context, settings databaseSettings) error {

@@ -15,6 +15,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/backoff"
 
+	"github.com/dohovir/dohovir/internal/engine"
 	"github.com/dohovir/dohovir/internal/sandbox"
 	"github.com/dohovir/dohovir/internal/store"
 )
@@ -26,6 +27,9 @@ type databaseSettings struct {
 	DatabaseConnectTimeout   time.Duration `default:"3s" within:"100ms,5m" help:"How long to wait for a connection."`
 	DatabaseStatementTimeout time.Duration `default:"30s" within:"100ms,24h" help:"How long one statement may run."`
 	DatabaseLockTimeout      time.Duration `default:"7s" within:"10ms,5m" help:"How long a write waits for its provider's lock before it gets a 503."`
+
+	// allowStandby is for the commands that an operator may point at one to read.
+	allowStandby bool
 }
 
 func (s databaseSettings) connect(ctx context.Context) (*store.Store, error) {
@@ -33,7 +37,7 @@ func (s databaseSettings) connect(ctx context.Context) (*store.Store, error) {
 		return nil, errors.New("DOHOVIR_DATABASE_URL is not set")
 	}
 	db, err := store.Open(ctx, store.Options{
-		URL: s.DatabaseURL, MaxConnections: s.DatabaseConnections,
+		URL: s.DatabaseURL, MaxConnections: s.DatabaseConnections, AllowStandby: s.allowStandby,
 		ConnectTimeout: s.DatabaseConnectTimeout, StatementTimeout: s.DatabaseStatementTimeout, LockTimeout: s.DatabaseLockTimeout,
 	})
 	if err != nil {
@@ -50,6 +54,9 @@ func (s databaseSettings) open(ctx context.Context) (*store.Store, error) {
 	}
 	if err := db.CheckSchema(ctx); err != nil {
 		return nil, errors.Join(err, db.Close())
+	}
+	if server, err := db.Server(ctx); err == nil && server.Encoding != store.UTF8 {
+		slog.Warn(store.EncodingAdvice, "encoding", server.Encoding)
 	}
 	return db, nil
 }
@@ -96,6 +103,7 @@ func (s temporalSettings) dial(edits ...func(*client.Options)) (client.Client, e
 	if s.TemporalAPIKey != "" {
 		options.Credentials = client.NewAPIKeyStaticCredentials(s.TemporalAPIKey)
 	}
+	engine.PreferDirect(&options)
 	for _, edit := range edits {
 		edit(&options)
 	}
@@ -168,6 +176,7 @@ func (t target) openStore(ctx context.Context) (*store.Store, error) {
 	if err != nil {
 		return nil, err
 	}
+	found.Database.allowStandby = true
 	return found.Database.open(ctx)
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/dohovir/dohovir/api"
 	"github.com/dohovir/dohovir/internal/core"
+	"github.com/dohovir/dohovir/internal/engine"
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/printout"
@@ -92,8 +93,7 @@ func (s *system) close() {
 
 // canAct reports whether both servers answer.
 func (s *system) canAct(ctx context.Context) error {
-	_, err := s.temporal.CheckHealth(ctx, nil)
-	return errors.Join(err, s.service.Store.Ping(ctx))
+	return errors.Join(engine.Ping(ctx, s.temporal), s.service.Store.Ping(ctx))
 }
 
 // startWorker polls for work until stop is called, which waits for what is under way.

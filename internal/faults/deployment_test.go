@@ -4,9 +4,11 @@ import (
 	"context"
 	"crypto/rand"
 	"database/sql"
+	"net/http"
 	"net/http/httptest"
 	"os/exec"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -19,10 +21,13 @@ import (
 
 // deployment is the settings of one installation. Its processes inherit nothing from the test's environment.
 type deployment struct {
-	t      *testing.T
-	binary string
-	env    []string
-	ca     *testca.CA
+	t            *testing.T
+	binary       string
+	env          []string
+	ca           *testca.CA
+	authorityURL string
+	// authorityDown has the CA refuse every question about revocation.
+	authorityDown atomic.Bool
 	// secret signs its links.
 	secret string
 
@@ -36,8 +41,15 @@ func newDeployment(t *testing.T, databaseURL, temporalAddress, namespace, media,
 	var err error
 	d.ca, err = testca.Open(caDir)
 	require.NoError(t, err)
-	authority := httptest.NewServer(d.ca.Handler())
+	authority := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if d.authorityDown.Load() {
+			w.WriteHeader(http.StatusBadGateway)
+			return
+		}
+		d.ca.Handler().ServeHTTP(w, r)
+	}))
 	t.Cleanup(authority.Close)
+	d.authorityURL = authority.URL
 	require.NoError(t, d.ca.SetStatusURL(authority.URL))
 
 	d.store, err = store.Open(t.Context(), store.Options{URL: databaseURL, MaxConnections: 4})

@@ -2,11 +2,13 @@ package faults
 
 import (
 	"net/http"
+	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 	"github.com/dohovir/dohovir/models"
 	"github.com/dohovir/dohovir/workflows"
 )
@@ -28,12 +30,20 @@ func (r *round) faults() []fault {
 		{"wipe Temporal", "", r.wipeTemporal},
 		{"restart PostgreSQL", "", func() { r.restartPostgres(r.postgres.Stop) }},
 		{"crash PostgreSQL", "", func() { r.restartPostgres(r.postgres.Crash) }},
+		{"hold a provider's lock", "", r.holdProviderLock},
+		{"take the CA down", "", r.takeAuthorityDown},
+		{"deny the health call", "", r.denyHealthCall},
 		{"fail storage writes", "", r.failStorageWrites},
 		{"terminate runs", "", r.terminateRuns},
 		{"lose the reply to COMMIT", "", r.loseCommitReplies},
 		{"crash serve between commit and reply", "", func() { r.crashAfterCommit(r.clients, "downstream", r.serves) }},
 		{"crash worker between commit and reply", "", func() { r.crashAfterCommit(r.worker.temporal, "upstream", r.workers) }},
 	}
+	// In a subtest, so that the want of a program skips this fault alone.
+	r.t.Run("a standby can be made", func(t *testing.T) {
+		testenv.Program(t, "pg_basebackup")
+		all = append(all, fault{"fail over PostgreSQL", "", r.failOver})
+	})
 	for _, c := range []struct {
 		from, to string
 		link     *link
@@ -97,6 +107,10 @@ func (r *round) restartPostgres(stop func() error) {
 	require.NoError(r.t, stop())
 	r.nothingWorks()
 	require.NoError(r.t, r.postgres.Start(r.t.Context()))
+	r.renewOwnConnections()
+}
+
+func (r *round) renewOwnConnections() {
 	await(r.t, "the test's own connections are renewed", func() bool { return r.sql.Ping() == nil && r.store.Ping(r.t.Context()) == nil })
 }
 
@@ -160,8 +174,8 @@ type probe struct {
 	body    any
 }
 
-func (r *round) newProbe() probe {
-	request := r.load.providers[0].NewRequest()
+func (r *round) newProbe(provider *world.Provider) probe {
+	request := provider.NewRequest()
 	r.load.drafts.Add(1)
 	request.Application.EndDate = request.Application.StartDate.AddDays(-1)
 	return probe{request, request.Body(models.ActionCreate)}

@@ -13,7 +13,6 @@ import (
 
 	"github.com/johannesboyne/gofakes3"
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"go.temporal.io/sdk/client"
 	temporallog "go.temporal.io/sdk/log"
@@ -21,6 +20,8 @@ import (
 
 	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/sandbox/postgres"
+	"github.com/dohovir/dohovir/internal/testkit/cloudtest"
+	"github.com/dohovir/dohovir/internal/testkit/pgtest"
 	"github.com/dohovir/dohovir/internal/testkit/testenv"
 	"github.com/dohovir/dohovir/internal/testkit/webhookstest"
 )
@@ -30,13 +31,18 @@ const (
 	namespace = "dohovir"
 	// actionTimeout is shorter than the default, so that an outage of the workers takes less of a round.
 	actionTimeout = 8 * time.Second
+	lockTimeout   = 4 * time.Second
 )
 
-// rig is the layout of docker-compose.yml as plain processes, with two of `serve` and
+// rig is the layout of deploy/docker-compose.yml as plain processes, with two of `serve` and
 // `worker` and with S3 for the media. Its servers are its own, and every connection can be broken.
 type rig struct {
 	*deployment
-	postgres        *postgres.Cluster
+	postgres *pgtest.Cluster
+	// primary is where everything looks for PostgreSQL.
+	primary *pgtest.MovingAddress
+	// cloud stands before Temporal for `serve` and `worker`. It denies nothing until a fault has it do so.
+	cloud           *cloudtest.Cloud
 	temporal        *process
 	serves, workers []*process
 	opsAddresses    []string
@@ -58,18 +64,16 @@ func newRig(t *testing.T) *rig {
 	r := &rig{}
 	withServers := testenv.WithServers(t)
 	r.startPostgres(t)
-	database := parseURL(t, r.postgres.URL("dohovir")).Host
-	through := func(l *link, name string) string {
-		address := parseURL(t, r.postgres.URL(name))
-		address.Host = l.address()
-		return address.String()
-	}
+	database := r.primary.Address
+	through := func(l *link, name string) string { return pgtest.At(t, r.postgres.URL(name), l.address()) }
 
 	frontend := claimPort(t)
 	r.temporalDatabase = newLink(t, database)
 	r.temporal = newProcess(t, "temporal", "ready\n", []string{}, withServers, "--temporal-only",
 		"--database-url", through(r.temporalDatabase, "temporal"), "--port", strconv.Itoa(frontend.Number), "--namespace", namespace)
 	start(r.temporal)
+	r.cloud = cloudtest.Start(t, frontend.Address())
+	r.cloud.Open.Store(true)
 	var err error
 	r.operator, err = client.NewLazyClient(client.Options{
 		HostPort: frontend.Address(), Namespace: namespace, Logger: temporallog.NewStructuredLogger(slog.New(slog.DiscardHandler)),
@@ -78,13 +82,13 @@ func newRig(t *testing.T) *rig {
 	t.Cleanup(r.operator.Close)
 
 	storage := r.startStorage(t)
-	r.deployment = newDeployment(t, r.postgres.URL("dohovir"), frontend.Address(), namespace, mediaAt(storage), t.TempDir())
+	r.deployment = newDeployment(t, pgtest.At(t, r.postgres.URL("dohovir"), database), frontend.Address(), namespace, mediaAt(storage), t.TempDir())
 	r.migrateTwiceAtOnce()
 	r.receiveWebhooks()
 
 	settings := func(links *dependencies) []string {
 		if links.database == nil {
-			*links = dependencies{newLink(t, database), newLink(t, frontend.Address()), newLink(t, storage)}
+			*links = dependencies{newLink(t, database), newLink(t, r.cloud.Address), newLink(t, storage)}
 		}
 		ops := claimPort(t).Address()
 		r.opsAddresses = append(r.opsAddresses, ops)
@@ -92,6 +96,7 @@ func newRig(t *testing.T) *rig {
 			"DOHOVIR_DATABASE_URL=" + through(links.database, "dohovir"), "DOHOVIR_TEMPORAL_ADDRESS=" + links.temporal.address(),
 			"DOHOVIR_MEDIA=" + mediaAt(links.storage.address()), "DOHOVIR_OPS_LISTEN=" + ops, "DOHOVIR_LOG_LEVEL=debug",
 			"DOHOVIR_DATABASE_CONNECT_TIMEOUT=3s", "DOHOVIR_ACTION_TIMEOUT=" + actionTimeout.String(),
+			"DOHOVIR_DATABASE_LOCK_TIMEOUT=" + lockTimeout.String(),
 		}
 	}
 	addresses := []string{claimPort(t).Address(), claimPort(t).Address()}
@@ -110,14 +115,8 @@ func (r *rig) processes() []*process {
 
 // startPostgres leaves fsync on, as production does.
 func (r *rig) startPostgres(t *testing.T) {
-	dir, err := os.MkdirTemp("", "dohovir-faults-")
-	require.NoError(t, err)
-	t.Cleanup(func() { _ = os.RemoveAll(dir) })
-	r.postgres, err = postgres.Open(t.Context(), postgres.Options{
-		Dir: dir, Settings: []string{"max_connections=300"}, DownloadURL: os.Getenv("DOHOVIR_POSTGRES_DOWNLOAD_URL"),
-	})
-	require.NoError(t, err)
-	t.Cleanup(func() { assert.NoError(t, r.postgres.Close()) })
+	r.postgres = pgtest.Start(t, postgres.Options{Settings: []string{"max_connections=300"}})
+	r.primary = pgtest.NewMovingAddress(t, r.postgres)
 	for _, name := range []string{"dohovir", "temporal"} {
 		require.NoError(t, r.postgres.EnsureDatabase(t.Context(), name))
 	}

@@ -115,7 +115,7 @@ func (r *round) recover() {
 	for _, p := range append(r.processes(), r.temporal) {
 		require.True(r.t, p.running(), "%s has died", p.name)
 	}
-	r.probe = r.newProbe()
+	r.probe = r.newProbe(r.load.providers[0])
 	for _, address := range r.load.retrier.addresses {
 		await(r.t, "actions work again", func() bool { return r.probe.send(address).Status == http.StatusUnprocessableEntity })
 	}

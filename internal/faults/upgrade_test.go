@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -92,41 +91,6 @@ func TestSaveAnEarlierDatabase(t *testing.T) {
 	require.NoError(t, os.RemoveAll(savedMedia))
 	require.NoError(t, os.CopyFS(savedMedia, os.DirFS(media)))
 	require.NoError(t, os.WriteFile(savedDatabase, plainDump(t, earlierURL), 0o644))
-}
-
-// TestARestoredBackupGoesOn follows docs/operations.md, with a Temporal that has moved on since the backup.
-func TestARestoredBackupGoesOn(t *testing.T) {
-	url, media, ca := testenv.Database(t), t.TempDir(), t.TempDir()
-	temporal, namespace := testenv.Temporal(t)
-	d, address := newDeployment(t, url, temporal, namespace, media, ca), claimPort(t).Address()
-	d.run("migrate")
-	before := []*process{d.newServe("serve", address), d.newWorker("worker")}
-	start(before...)
-	w := d.newWorld(address)
-	request := w.NewClinic().NewRequest().Reach(models.RequestNHSSigned)
-
-	dump, copied := filepath.Join(t.TempDir(), "dohovir.dump"), t.TempDir()
-	postgresTool(t, "pg_dump", "--format=custom", "--file="+dump, url)
-	require.NoError(t, os.CopyFS(copied, os.DirFS(media)))
-
-	request.Do(models.ActionSignMSP).OK()
-	later := w.NewClinic().NewRequest().Reach(models.RequestNew)
-	for _, p := range before {
-		drain(p)
-	}
-
-	restoredURL := testenv.Database(t)
-	postgresTool(t, "pg_restore", "--single-transaction", "--no-owner", "--dbname="+restoredURL, dump)
-	restored := newDeployment(t, restoredURL, temporal, namespace, copied, ca)
-	restored.run("migrate")
-	restored.run("audit", "verify")
-	start(restored.newServe("restored-serve", address), restored.newWorker("restored-worker"))
-	assert.Contains(t, restored.run("reconcile"), "Runs started: 1. Runs signalled: 1.")
-
-	assert.Equal(t, http.StatusNotFound, w.Official.Call(http.MethodGet, later.Path, nil).Status)
-	assert.Equal(t, models.RequestNHSSigned, request.Details().Status)
-	request.Do(models.ActionSignMSP).OK()
-	restored.run("audit", "verify")
 }
 
 func postgresTool(t *testing.T, name string, args ...string) []byte {

@@ -40,7 +40,10 @@ func staticConfig(persistence config.Persistence, ports map[primitives.ServiceNa
 
 // dynamicConfig fits the server to one small machine. It changes no limit on
 // workflows, so what works here works on a production cluster.
-func dynamicConfig() dynamicconfig.StaticClient {
+func dynamicConfig(stock bool) dynamicconfig.StaticClient {
+	if stock {
+		return dynamicconfig.StaticClient{dynamicconfig.EnableServerVersionCheck.Key(): false}
+	}
 	const taskWorkers = 32 // of each kind; the default is 512
 	return dynamicconfig.StaticClient{
 		// The sandbox calls nobody.

@@ -74,7 +74,7 @@ func (s *Server) start(ctx context.Context, options Options) error {
 	}
 	server, err := temporal.NewServer(
 		temporal.WithConfig(staticConfig(persistence, ports)),
-		temporal.WithDynamicConfigClient(dynamicConfig()),
+		temporal.WithDynamicConfigClient(dynamicConfig(options.Stock)),
 		temporal.ForServices(temporal.DefaultServices),
 		temporal.WithStaticHosts(hosts),
 		temporal.WithLogger(logger),
@@ -155,6 +155,12 @@ func ensureNamespace(ctx context.Context, address, namespace string) error {
 	}
 	defer conn.Close()
 	service := workflowservice.NewWorkflowServiceClient(conn)
+	if namespace == "" {
+		return retry(ctx, "reach the frontend", func() error {
+			_, err := service.GetSystemInfo(ctx, &workflowservice.GetSystemInfoRequest{})
+			return err
+		})
+	}
 	return retry(ctx, "make the namespace", func() error {
 		_, err := service.RegisterNamespace(ctx, &workflowservice.RegisterNamespaceRequest{
 			Namespace:                        namespace,

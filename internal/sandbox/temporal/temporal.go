@@ -12,8 +12,10 @@ var ErrLeftOut = errors.New("this binary was built without the sandbox: build on
 type Options struct {
 	// DatabaseURL names a PostgreSQL database that exists and may be empty.
 	DatabaseURL string
-	// Namespace is made when it is missing.
+	// Namespace is made when it is missing. Empty makes none.
 	Namespace string
+	// Stock leaves the dynamic settings as Temporal ships them, except that the server calls nobody.
+	Stock bool
 	// Port takes gRPC calls. It must be free.
 	Port int
 	// WebUIPort must be free too. With 0 there is no Web UI.

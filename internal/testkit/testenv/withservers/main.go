@@ -35,6 +35,7 @@ type arguments struct {
 	TemporalOnly bool     `and:"alone" help:"Run only Temporal, until a signal comes."`
 	DatabaseURL  string   `and:"alone" help:"With --temporal-only: the database for Temporal's tables, which may be empty."`
 	Port         int      `and:"alone" help:"With --temporal-only: the loopback port to listen on."`
+	Stock        bool     `help:"With --temporal-only: leave the dynamic settings as Temporal ships them."`
 	Namespace    string   `default:"dohovir" help:"The namespace to make when it is missing."`
 	Command      []string `arg:"" optional:"" passthrough:"partial" help:"The command to run."`
 }
@@ -67,7 +68,7 @@ func (a arguments) run() error {
 
 func (a arguments) runTemporal(ctx context.Context) error {
 	server, err := temporal.Start(ctx, temporal.Options{
-		DatabaseURL: a.DatabaseURL, Namespace: a.Namespace, Port: a.Port, LogFile: "/dev/stderr",
+		DatabaseURL: a.DatabaseURL, Namespace: a.Namespace, Stock: a.Stock, Port: a.Port, LogFile: "/dev/stderr",
 	})
 	if err != nil {
 		return err
