@@ -22,6 +22,7 @@ type commands struct {
 	Serve      serveCommand                 `cmd:"" help:"Serve the API and the console in production."`
 	Worker     workerCommand                `cmd:"" help:"Run the workflows in production."`
 	Migrate    migrateCommand               `cmd:"" help:"Bring the database and Temporal's set-up up to date."`
+	Doctor     doctorCommand                `cmd:"" help:"Try every part with the production settings, and say what to mend. Changes nothing."`
 	Import     importCommand                `cmd:"" help:"Load registry records and existing contracts from a JSON file."`
 	Expire     expireCommand                `cmd:"" help:"Expire overdue contracts now, and print the counts."`
 	Reconcile  reconcileCommand             `cmd:"" help:"Reconcile runs with requests and sweep old leftovers now, and print the counts."`
