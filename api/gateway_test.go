@@ -14,6 +14,7 @@ import (
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
+	"github.com/dohovir/dohovir/models"
 )
 
 func TestCallsThroughEHealthsGateway(t *testing.T) {
@@ -100,5 +101,10 @@ func TestCallsThroughEHealthsGateway(t *testing.T) {
 		_, err := s.SQL.Exec(`UPDATE users SET is_active = false WHERE id = $1`, inactive.User.ID)
 		require.NoError(t, err)
 		apitest.Refused(t, initialize(inactive), http.StatusForbidden, "user is not active")
+
+		dismissed := s.NewClinic().Owner
+		dismissed.Change(func(p *world.Person) { p.Employee.Status = models.EmployeeDismissed })
+		apitest.Refused(t, initialize(dismissed), http.StatusForbidden, "User is not allowed to perform this action")
+		apitest.Refused(t, initialize(owner, "x-consumer-metadata", metadata(dismissed, "")), http.StatusForbidden, "User is not allowed to perform this action")
 	})
 }

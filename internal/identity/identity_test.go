@@ -2,6 +2,7 @@ package identity_test
 
 import (
 	"net/http"
+	"strings"
 	"testing"
 	"time"
 
@@ -47,13 +48,15 @@ func (f fixture) accepts(bearer string) {
 	caller, err := f.Authenticate(f.t.Context(), bearer)
 	require.NoError(f.t, err)
 	id := f.grant.ClientID
+	assert.Equal(f.t, strings.HasPrefix(bearer, "dhv_"), caller.TokenID != uuid.Nil)
 	assert.Equal(f.t, models.Caller{
 		User:  models.User{ID: f.grant.UserID, PartyID: id, IsActive: true, Roles: []models.Role{{ClientID: id, Name: "OWNER"}}},
 		Party: models.Party{ID: id, TaxID: "0000000001", LastName: "Вигадана", FirstName: "Особа"},
 		Client: models.LegalEntity{
 			ID: id, Name: "Вигадана клініка", EDRPOU: "00000001", Type: models.EntityMSP, Status: models.EntityActive, IsActive: true, NHSVerified: true,
 		},
-		Scopes: f.grant.Scopes,
+		Posts:  []models.Employee{{ID: id, LegalEntityID: id, EmployeeType: models.EmployeeOwner, Status: models.EmployeeApproved, IsActive: true}},
+		Scopes: f.grant.Scopes, TokenID: caller.TokenID,
 	}, caller)
 }
 
