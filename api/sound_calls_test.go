@@ -8,7 +8,6 @@ import (
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/assert"
 
-	"github.com/dohovir/dohovir/api"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/models"
 )
@@ -123,14 +122,11 @@ func adminCase(route string, scope models.Scope, prepare func(*world.Provider) s
 }
 
 func TestEveryRouteHasACase(t *testing.T) {
-	var served, listed []string
-	for _, route := range api.Routes {
-		served = append(served, api.RouteName(route.Method, route.Path))
-	}
+	var listed []string
 	for _, c := range routeCases {
 		listed = append(listed, c.route)
 	}
-	assert.ElementsMatch(t, served, listed, "routeCases needs one row for each route")
+	assert.ElementsMatch(t, served(), listed, "routeCases needs one row for each route")
 }
 
 // soundCall is a call that is ready to be sent, whole or damaged.

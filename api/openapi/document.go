@@ -123,6 +123,9 @@ func (s *source) success(o operation, components map[string]object) object {
 	if o.File != "" {
 		return response
 	}
+	if o.Details != "" {
+		response["headers"] = object{"ETag": object{"description": "The record's version, for If-Match.", "schema": schemaOf("string")}}
+	}
 	name, envelope := o.envelope()
 	components["schemas"][name] = envelope.schema(nil)
 	response["content"] = object{jsonType: object{
@@ -191,7 +194,7 @@ func (o operation) failures() []int {
 		statuses = append(statuses, http.StatusNotFound)
 	}
 	if o.writes() {
-		statuses = append(statuses, http.StatusConflict, http.StatusRequestEntityTooLarge)
+		statuses = append(statuses, http.StatusConflict, http.StatusPreconditionFailed, http.StatusRequestEntityTooLarge)
 	}
 	slices.Sort(statuses)
 	return slices.Compact(statuses)

@@ -61,7 +61,10 @@ func (s *source) parameters(o operation) (parameters []parameter) {
 		add("query", s.filters[group])
 	}
 	if o.writes() {
-		add("header", fields{"X-Idempotency-Key?": "string Up to 255 bytes. A repeat of the call gets the first answer and changes nothing."})
+		add("header", fields{
+			"X-Idempotency-Key?": "string Up to 255 bytes. A repeat of the call gets the first answer and changes nothing.",
+			"If-Match?":          "string The ETag of the record that the call changes, as it was read.",
+		})
 	}
 	return parameters
 }

@@ -85,7 +85,7 @@ failures:
     example: {type: access_denied, message: Invalid access token}
   403:
     name: Forbidden
-    about: The scope is missing, the user is inactive, the client is blocked, the record is another provider's, or a link is not valid.
+    about: The scope is missing, the user is inactive or has left the client, the client is blocked, the record is another provider's, or a link is not valid.
     example: {type: forbidden, message: 'Your scope does not allow to access this resource. Missing allowances: contract_request:read'}
   404:
     name: NotFound
@@ -95,6 +95,10 @@ failures:
     name: Conflict
     about: The record's state forbids the action, or the idempotency key was used for another call.
     example: {type: request_conflict, message: Invalid contract_request id}
+  412:
+    name: Stale
+    about: The record has changed since the version that `If-Match` names. Nothing was done.
+    example: {type: precondition_failed, message: 'The record has changed since it was read. Read it again, and send its new ETag in If-Match'}
   413:
     name: TooLarge
     about: The body is over the operator's limit, by default 16 MB of JSON or a 50 MB document.

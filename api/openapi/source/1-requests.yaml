@@ -91,9 +91,11 @@ operations:
     details: Contract
   - route: PATCH /api/contract_requests/{id}/actions/terminate
     id: terminateRequest
-    summary: Withdraw a request
-    description: The owner named in an open request terminates it.
-    body: [Withdrawal]
+    summary: Terminate a request
+    description: >
+      Either side ends an open request. For the provider that is the named owner or, once they have left the post,
+      anyone who could be named as owner. For the NHS it is any signer, with a reason.
+    body: [Withdrawal, NHSTermination]
     bodyOptional: true
     details: Request
     example: TerminatedRequest

@@ -52,7 +52,7 @@ records:
       event_type: EventType
       entity_type: EventEntity
       entity_id: uuid
-      properties: EventProperty{} By attribute. `status`, or `is_suspended`, or a reminder's `days_before` and `end_date`.
+      properties: EventProperty{} By attribute. `status`, `is_suspended`, `is_active` (deletion), or a reminder's `days_before` and `end_date`.
       event_time: date-time
       changed_by: uuid
       contractor_legal_entity_id: uuid

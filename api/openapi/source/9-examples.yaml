@@ -54,6 +54,7 @@ examples:
     contractor_legal_entity: &clinic {id: &clinicID c7f2e9a4-5d18-4b60-8e3c-1a9b7d4f2065, name: Клініка «Приклад», edrpou: '90000003'}
   Decline: {<<: *approval, next_status: DECLINED, status_reason: &declined Неповний пакет документів}
   Withdrawal: {status_reason: &withdrawn Подано помилково}
+  NHSTermination: {status_reason: Підписанта звільнено}
 
   RequestSummary: &summary
     <<: [*application, &authorship {inserted_at: &then '2026-12-01T09:00:00.123456Z', inserted_by: &user 4a6c8e02-7b1d-4f39-a5c7-d0e2f4861b3a, updated_at: *then, updated_by: *user}]

@@ -36,6 +36,7 @@ func TestActions(t *testing.T) {
 		assert.Equal(t, path, r.post(path+"/terms", form.Form("issue_city", " Львів ", "misc", "а\r\nб")).At)
 		assert.Equal(t, "Львів", request.Details().IssueCity)
 		assert.Equal(t, "а\nб", request.Details().Misc)
+		form = r.open(path + "/terms")
 		assert.Contains(t, r.post(path+"/approve/file", form.Form()).Text(), "Contract price: Fill this in.")
 
 		r.header.Set("Accept-Language", "uk-UA")
@@ -125,7 +126,7 @@ func TestActions(t *testing.T) {
 		first, second := r.open(path+"/terminate"), r.open(path+"/terminate")
 		click(path+"/terminate", path, first.Form("status_reason", "Досить"))
 		assert.Equal(t, 1, s.Count(t, `SELECT count(*) FROM events WHERE entity_id = $1 AND event_type = 'StatusChangeEvent'`, contract.ID))
-		assert.Contains(t, r.post(path+"/terminate", second.Form("status_reason", "Досить")).Text(), "The present status does not allow this.", "another form is another attempt")
+		assert.Contains(t, r.post(path+"/terminate", second.Form("status_reason", "Досить")).Text(), "This record has changed", "another form is another attempt")
 	})
 
 	t.Run("assigning many tells which were left", func(t *testing.T) {

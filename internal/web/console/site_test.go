@@ -125,7 +125,7 @@ func (r *reader) upload(path string, values url.Values, file []byte) page {
 }
 
 var (
-	hiddenField = regexp.MustCompile(`<input type="hidden" name="(form_token|key)" value="([^"]*)">`)
+	hiddenField = regexp.MustCompile(`<input type="hidden" name="(form_token|key|version[^"]*|shown[^"]*)" value="([^"]*)">`)
 	tag         = regexp.MustCompile(`<[^>]*>`)
 )
 
@@ -133,7 +133,7 @@ var (
 func (p page) Form(pairs ...string) url.Values {
 	values := url.Values{}
 	for _, found := range hiddenField.FindAllStringSubmatch(p.Body, -1) {
-		values.Set(found[1], found[2])
+		values.Set(found[1], html.UnescapeString(found[2]))
 	}
 	for i := 0; i < len(pairs); i += 2 {
 		values.Add(pairs[i], pairs[i+1])
