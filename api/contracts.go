@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"io"
 
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
@@ -27,7 +28,15 @@ func (a *API) getContract(c *call) (reply, error) {
 
 func (a *API) getContractPrintout(c *call) (reply, error) {
 	text, err := a.Service.Contracts.Printout(c.ctx, c.Caller, c.ref)
-	return reply{data: printoutView{c.ref.ID, text, text}}, err
+	return reply{data: newPrintoutView(c.ref.ID, text)}, err
+}
+
+func (a *API) getContractPDF(c *call) (reply, error) {
+	name, file, err := a.Service.Contracts.PDF(c.ctx, c.Caller, c.ref)
+	return reply{file: &attachment{name: name, contentType: "application/pdf", write: func(w io.Writer) error {
+		_, err := w.Write(file)
+		return err
+	}}}, err
 }
 
 func (a *API) terminateContract(c *call) (reply, error) {

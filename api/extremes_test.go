@@ -40,7 +40,7 @@ func TestExtremesThatAreTaken(t *testing.T) {
 		})
 		amended := clinic.NewRequest(world.Amending(endless.Terms)).Reach(models.RequestSigned).Contract
 		assert.Equal(t, endless.EndDate, amended.EndDate)
-		for _, part := range []string{"", "/employees", "/history", "/printout_content", "/evidence"} {
+		for _, part := range []string{"", "/employees", "/history", "/printout_content", "/pdf", "/evidence"} {
 			d.assertReply(t, "GET /api/contracts/{id}"+part, clinic.Owner.Call(http.MethodGet, "/api/contracts/"+amended.ID.String()+part, nil).OK())
 		}
 	})

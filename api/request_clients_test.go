@@ -31,7 +31,7 @@ func TestWhatExistingClientsExpect(t *testing.T) {
 	r.Reach(models.RequestApproved).Send("approve_msp", world.Signed([]byte("ignored"))).OK()
 	printout := r.Details().PrintoutContent
 	assert.Contains(t, printout, pharmacy.Name)
-	assert.Equal(t, jsonObject{"id": r.ID.String(), "content": printout, "printout_content": printout},
+	assert.Equal(t, jsonObject{"id": r.ID.String(), "content": printout, "printout_content": printout, "encoding": "utf-8"},
 		world.Data[jsonObject](s.Official.Call(http.MethodGet, r.Path+"/printout_content/", nil)))
 	r.Status = models.RequestPendingNHSSign
 	link := world.Data[struct{ URL string }](pharmacy.Owner.Call(http.MethodGet, r.Reach(models.RequestNHSSigned).Path+"/signed_content", nil)).URL

@@ -94,11 +94,20 @@ type printoutView struct {
 	ID              uuid.UUID `json:"id"`
 	Content         string    `json:"content"`
 	PrintoutContent string    `json:"printout_content"`
+	Encoding        string    `json:"encoding"`
+}
+
+func newPrintoutView(id uuid.UUID, text string) printoutView {
+	return printoutView{ID: id, Content: text, PrintoutContent: text, Encoding: "utf-8"}
 }
 
 func (a *API) getRequestPrintout(c *call) (reply, error) {
-	text, err := a.Service.Requests.Printout(c.ctx, c.Caller, c.ref)
-	return reply{data: printoutView{c.ref.ID, text, text}}, err
+	orDraft := orZero(c.query.flag("draft"))
+	if err := c.query.err(); err != nil {
+		return reply{}, err
+	}
+	text, err := a.Service.Requests.Printout(c.ctx, c.Caller, c.ref, orDraft)
+	return reply{data: newPrintoutView(c.ref.ID, text)}, err
 }
 
 type signedFileView struct {

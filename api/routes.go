@@ -44,6 +44,7 @@ var Routes = []Route{
 	{http.MethodGet, contractsPath, models.ScopeContractRead, usualGate, (*API).listContracts},
 	{http.MethodGet, contractsPath + "/:id", models.ScopeContractRead, usualGate, (*API).getContract},
 	{http.MethodGet, contractsPath + "/:id/printout_content", models.ScopeContractRead, usualGate, (*API).getContractPrintout},
+	{http.MethodGet, contractsPath + "/:id/pdf", models.ScopeContractRead, usualGate, (*API).getContractPDF},
 	{http.MethodPatch, contractsPath + "/:id/actions/terminate", models.ScopeContractTerminate, terminateGate, (*API).terminateContract},
 	{http.MethodPatch, contractsPath + "/:id/actions/suspend", models.ScopeContractUpdate, usualGate, (*API).suspendContract},
 	{http.MethodPatch, contractsPath + "/:id/actions/resume", models.ScopeContractUpdate, usualGate, (*API).resumeContract},

@@ -77,6 +77,7 @@ var routeCases = []routeCase{
 	{route: "GET /api/contracts", scope: "contract:read", stranger: ownDataOnly, prepare: signedContract},
 	{route: "GET /api/contracts/{id}", scope: "contract:read", stranger: notYoursToView, prepare: importedContract},
 	{route: "GET /api/contracts/{id}/printout_content", scope: "contract:read", stranger: notYoursToView, prepare: importedContract},
+	{route: "GET /api/contracts/{id}/pdf", scope: "contract:read", stranger: notYoursToView, prepare: signedContract},
 	{route: "GET /api/contracts/{id}/history", scope: "contract:read", stranger: notYoursToView, prepare: importedContract},
 	{route: "GET /api/contracts/{id}/evidence", scope: "contract:read", stranger: notYoursToView, prepare: signedContract},
 	{route: "PATCH /api/contracts/{id}/actions/terminate", scope: "contract:terminate", gate: terminateWording, stranger: notAllowed, prepare: terminationCall},

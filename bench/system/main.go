@@ -23,14 +23,14 @@ import (
 
 // bench is the settings of one run.
 type bench struct {
-	Parts []string `arg:"" optional:"" enum:"lifecycle,signatures,expiry,reads,statements,transfer,worker,dev" help:"The parts to run, of ${enum} (default: all)."`
+	Parts []string `arg:"" optional:"" enum:"lifecycle,signatures,expiry,reads,statements,pdf,transfer,worker,dev" help:"The parts to run, of ${enum} (default: all)."`
 
 	Clients   int `default:"16" help:"Concurrent clients."`
-	Rounds    int `default:"3" help:"lifecycle and statements: rounds after the warm-up."`
+	Rounds    int `default:"3" help:"lifecycle, statements and pdf: measured rounds."`
 	Requests  int `default:"128" help:"lifecycle: requests in a round."`
 	Overdue   int `default:"100000" help:"expiry: contracts to expire."`
 	Contracts int `default:"1000000" help:"reads: contracts in the larger database. The smaller has a hundredth."`
-	Divisions int `default:"2500" help:"statements: divisions in the larger request. The smaller has a tenth."`
+	Divisions int `default:"2500" help:"statements and pdf: divisions in the larger request. The smaller has a tenth."`
 	Records   int `default:"100000" help:"transfer: contracts in the larger import and export. The smaller has a tenth."`
 	Open      int `default:"20000" help:"worker: open requests."`
 
@@ -51,6 +51,7 @@ var parts = []struct {
 	{"expiry", (*bench).expiry},
 	{"reads", (*bench).reads},
 	{"statements", (*bench).statements},
+	{"pdf", (*bench).pdf},
 	{"transfer", (*bench).transfer},
 	{"worker", (*bench).workerMemory},
 	{"dev", (*bench).dev},

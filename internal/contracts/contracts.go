@@ -2,6 +2,8 @@
 package contracts
 
 import (
+	"golang.org/x/sync/semaphore"
+
 	"github.com/dohovir/dohovir/internal/documents"
 	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/printout"
@@ -14,4 +16,6 @@ type Service struct {
 	Documents *documents.Service
 	Printouts *printout.Templates
 	Limits    shape.Limits
+	// PDFTurns bounds how many PDFs are made at once, since a large one takes a core and much memory.
+	PDFTurns *semaphore.Weighted
 }

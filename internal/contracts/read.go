@@ -2,12 +2,10 @@ package contracts
 
 import (
 	"context"
-	"encoding/json"
 
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/dossiers"
-	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
@@ -68,37 +66,4 @@ func (s *Service) details(ctx context.Context, db *store.Store, caller models.Ca
 	details.Data = views.NewContract(*whole, directory)
 	details.Documents, err = db.CurrentDocuments(ctx, past.ChangedAt, contract.Records()...)
 	return details, err
-}
-
-// Printout is the text that was signed. A contract that was not signed here is rendered as it stands.
-func (s *Service) Printout(ctx context.Context, caller models.Caller, ref models.Ref) (string, error) {
-	contract, _, err := dossiers.ReadableContract(ctx, s.Store, caller, ref)
-	if err != nil {
-		return "", err
-	}
-	if contract.ContractRequestID != nil {
-		frozen, err := s.Store.FrozenDetails(ctx, *contract.ContractRequestID)
-		if err != nil {
-			return "", err
-		}
-		if frozen != nil {
-			var signed views.Request
-			err := json.Unmarshal(frozen, &signed)
-			return signed.PrintoutContent, err
-		}
-	}
-	whole, err := s.Store.Whole(ctx, contract, s.Now())
-	if err != nil {
-		return "", err
-	}
-	directory, err := s.Store.Directory(ctx, whole.Mentions())
-	if err != nil {
-		return "", err
-	}
-	details := views.NewContract(*whole, directory)
-	reference, err := s.Store.Reference(ctx, printout.Dictionaries...)
-	if err != nil {
-		return "", err
-	}
-	return s.Printouts.Compose(details.Terms, details.Parties, directory, reference)
 }

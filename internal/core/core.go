@@ -6,6 +6,8 @@ import (
 	"errors"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/dohovir/dohovir/internal/contracts"
 	"github.com/dohovir/dohovir/internal/documents"
 	"github.com/dohovir/dohovir/internal/dossiers"
@@ -54,7 +56,7 @@ func New(p Parts) *Service {
 	return &Service{
 		Parts:     p,
 		Requests:  &requests.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Policy: p.Policy},
-		Contracts: &contracts.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Limits: p.Policy.Limits},
+		Contracts: &contracts.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Limits: p.Policy.Limits, PDFTurns: semaphore.NewWeighted(contracts.PDFsAtOnce)},
 		Registry:  &registry.Service{Runner: calls, Limits: p.Policy.Limits},
 		Documents: files,
 		Dossiers:  &dossiers.Service{Store: p.Store, Now: p.Now},

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/views"
@@ -92,7 +93,7 @@ func (s *Service) dossier(ctx context.Context, whole models.WholeContract, versi
 	}
 	dossier.Parties = views.NewContract(whole, directory).Parties
 
-	reference, err := s.Store.Reference(ctx, whole.Type.FormDictionary(), models.DictionaryPaymentMethod, models.DictionaryMedicalService)
+	reference, err := s.Store.Reference(ctx, printout.Dictionaries...)
 	if err != nil {
 		return dossier, err
 	}

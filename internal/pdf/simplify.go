@@ -112,7 +112,8 @@ func flowing(css string) string {
 	css = inlineBox.ReplaceAllString(css, "display:inline")
 	css = sideBySide.ReplaceAllString(css, "display:block")
 	css = unwrapped.ReplaceAllString(css, "white-space:normal")
-	return asTyped.ReplaceAllString(css, "white-space:pre-line")
+	// Justified, each typed line would be stretched across the page.
+	return asTyped.ReplaceAllString(css, "text-align:left;white-space:pre-line")
 }
 
 var listTypes = map[string]string{"a": "lower-alpha", "A": "upper-alpha", "i": "lower-roman", "I": "upper-roman"}

@@ -32,8 +32,6 @@ type Original struct {
 	Signatures []Signature
 	// EndDate is the one in the signed text, which a prolongation leaves behind.
 	EndDate models.Date
-	// Moved is set once the contract has passed to another entity.
-	Moved bool
 }
 
 // Signature is a signature or a stamp. It has no place for a tax number.

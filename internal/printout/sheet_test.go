@@ -1,7 +1,10 @@
 package printout_test
 
 import (
+	"compress/gzip"
+	"encoding/json"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +16,7 @@ import (
 	"github.com/dohovir/dohovir/internal/pdf"
 	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/testkit/pdftest"
+	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -71,4 +75,27 @@ func TestTheSheetSaysWhereTheContractStands(t *testing.T) {
 			assert.Equal(t, want, printout.Sheet{Contract: contract, MadeAt: midYear}.Status())
 		}
 	}
+}
+
+func TestTextsFrozenByTheFirstReleaseAreReproduced(t *testing.T) {
+	saved, err := os.Open("../faults/testdata/v1/replies.json.gz")
+	require.NoError(t, err)
+	defer saved.Close()
+	unpacked, err := gzip.NewReader(saved)
+	require.NoError(t, err)
+	var replies map[string]json.RawMessage
+	require.NoError(t, json.NewDecoder(unpacked).Decode(&replies))
+
+	frozen := 0
+	for _, reply := range replies {
+		var details views.Request
+		if json.Unmarshal(reply, &details) != nil || details.PrintoutContent == "" {
+			continue
+		}
+		frozen++
+		file, err := pdf.Render(t.Context(), pdf.Document{Parts: []string{details.PrintoutContent}})
+		require.NoError(t, err)
+		assert.Equal(t, pdftest.LettersOf(t, details.PrintoutContent), strings.ReplaceAll(pdftest.Letters(pdftest.Pages(t, file), ""), "•", ""))
+	}
+	assert.Equal(t, 5, frozen)
 }

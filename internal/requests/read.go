@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
@@ -53,13 +54,26 @@ func (s *Service) requestDetails(ctx context.Context, request models.ContractReq
 	return views.NewRequest(request, directory), err
 }
 
-// Printout is the contract's text, once it is frozen.
-func (s *Service) Printout(ctx context.Context, caller models.Caller, ref models.Ref) (string, error) {
+// Printout is the contract's text, once it is frozen. Until then it is refused or, if a draft will do, marked as one.
+func (s *Service) Printout(ctx context.Context, caller models.Caller, ref models.Ref, orDraft bool) (string, error) {
 	details, err := s.Details(ctx, caller, ref)
-	if err == nil && details.Data.PrintoutContent == "" {
-		err = rules.ErrNoPrintoutYet
+	request := details.Data
+	switch {
+	case err != nil || request.PrintoutContent != "":
+		return request.PrintoutContent, err
+	case !orDraft:
+		return "", rules.ErrNoPrintoutYet
 	}
-	return details.Data.PrintoutContent, err
+	directory, err := s.Store.Directory(ctx, request.Mentions())
+	if err != nil {
+		return "", err
+	}
+	reference, err := s.Store.Reference(ctx, printout.Dictionaries...)
+	if err != nil {
+		return "", err
+	}
+	text, err := s.Printouts.Compose(request.Terms, request.Parties, directory, reference)
+	return printout.Draft.On(text), err
 }
 
 // NHSSignedFile is the envelope to which the provider adds its signature.

@@ -26,9 +26,6 @@ func AddressesFrom(addressType string, addresses []models.Address) (sorted []mod
 	return append(sorted, others...)
 }
 
-// AddressLine is Words.Address with no dictionary loaded.
-func AddressLine(addresses []models.Address) string { return Words{}.Address(addresses) }
-
 // Address writes the first address the way Ukrainian letters do.
 func (w Words) Address(addresses []models.Address) string {
 	if len(addresses) == 0 {

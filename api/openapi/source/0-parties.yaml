@@ -125,4 +125,4 @@ records:
     fields: {name: string}
   Printout:
     about: The contract's text as HTML, under both names that clients read.
-    fields: {id: uuid, content: string, printout_content: string}
+    fields: {id: uuid, content: string, printout_content: string, encoding: string}

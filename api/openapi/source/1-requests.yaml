@@ -111,7 +111,8 @@ operations:
   - route: GET /api/contract_requests/{id}/printout_content
     id: getRequestPrintout
     summary: Read a request's printout
-    description: Only while the request is PENDING_NHS_SIGN. Afterwards the text is in its details.
+    description: The frozen text, from PENDING_NHS_SIGN on. Earlier it is 409, unless a draft is asked for.
+    filters: [Draft]
     data: Printout
     failures: [409]
   - route: GET /api/contract_requests/{id}/signed_content
@@ -121,6 +122,8 @@ operations:
     data: SignedFile
 
 filters:
+  Draft:
+    draft?: boolean Until the text is frozen, answer with one that is marked as a draft.
   Request:
     status?: RequestStatus
     assignee_id?: uuid

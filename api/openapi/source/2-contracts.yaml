@@ -16,7 +16,15 @@ operations:
   - route: GET /api/contracts/{id}/printout_content
     id: getContractPrintout
     summary: Read a contract's printout
+    description: The text that was signed. For a contract concluded elsewhere, one made from the registry and marked as such.
     data: Printout
+  - route: GET /api/contracts/{id}/pdf
+    id: getContractPDF
+    summary: A copy of a contract as a PDF
+    description: >
+      The printout with page numbers, and a sheet with the contract's status, its signers and the SHA-256 of the
+      signed file, which remains the original. A server makes two at a time; a call that waits ten seconds gets a 503.
+    file: application/pdf
   - route: PATCH /api/contracts/{id}/actions/terminate
     id: terminateContract
     summary: Terminate a contract

@@ -12,7 +12,7 @@ examples:
     id: &request 0195f3a2-7c1e-7b40-9d55-3e8a1c2f6b90
     statute_url: https://dohovir.example/media/uploads/0195f3a2-7c1e-7b40-9d55-3e8a1c2f6b90/statute?expires=1796119200&signature=a81c3e
     additional_document_url: https://dohovir.example/media/uploads/0195f3a2-7c1e-7b40-9d55-3e8a1c2f6b90/additional_document?expires=1796119200&signature=07be94
-  Printout: {id: *request, content: &printout '<!doctype html><html lang="uk">…</html>', printout_content: *printout}
+  Printout: {id: *request, content: &printout '<!doctype html><html lang="uk">…</html>', printout_content: *printout, encoding: utf-8}
 
   CapitationApplication:
     <<: &application

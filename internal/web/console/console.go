@@ -85,6 +85,7 @@ func (c *Console) routes() []route {
 		{get, "/contracts/export.xlsx", models.ScopeContractRead, exportContracts(xlsxFormat)},
 		{get, "/contracts/{id}", models.ScopeContractRead, (*visit).contractPage},
 		{get, "/contracts/{id}/printout", models.ScopeContractRead, (*visit).contractPrintout},
+		{get, "/contracts/{id}/pdf", models.ScopeContractRead, (*visit).contractPDF},
 		{get, "/contracts/{id}/evidence", models.ScopeContractRead, (*visit).evidence},
 		{get, "/contracts/{id}/documents/{document}", models.ScopeContractRead, (*visit).contractDocument},
 	}

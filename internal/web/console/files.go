@@ -1,6 +1,7 @@
 package console
 
 import (
+	"bytes"
 	"io"
 	"slices"
 
@@ -12,15 +13,19 @@ import (
 const printoutPolicy = "sandbox allow-modals; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
 
 func (v *visit) requestPrintout() error {
-	details, err := v.Service.Requests.Details(v.ctx, v.caller, models.Ref{ID: v.id})
-	if err == nil && details.Data.PrintoutContent == "" {
-		return errNoSuchPage
-	}
-	return v.sendPrintout(details.Data.PrintoutContent, err)
+	return v.sendPrintout(v.Service.Requests.Printout(v.ctx, v.caller, models.Ref{ID: v.id}, true))
 }
 
 func (v *visit) contractPrintout() error {
 	return v.sendPrintout(v.Service.Contracts.Printout(v.ctx, v.caller, models.Ref{ID: v.id}))
+}
+
+func (v *visit) contractPDF() error {
+	name, file, err := v.Service.Contracts.PDF(v.ctx, v.caller, models.Ref{ID: v.id})
+	if err != nil {
+		return err
+	}
+	return v.sendFile(name, "application/pdf", io.NopCloser(bytes.NewReader(file)))
 }
 
 func (v *visit) sendPrintout(html string, err error) error {

@@ -68,6 +68,7 @@ func (s site) tour() []stop {
 		{"decline", pathOf(inReview) + "/decline", "#download"},
 		{"sign", pathOf(toSign) + "/sign", ""},
 		{"printout", pathOf(toSign) + "/printout", ""},
+		{"draft", pathOf(fresh) + "/printout", ""},
 		{"contract", contract, ""},
 		{"terminate", contract + "/terminate", ""},
 		{"prolong", contract + "/prolong", "#confirm"},

@@ -57,6 +57,20 @@ func (r record) Word(dictionary, code string) string {
 	return cmp.Or(r.locale.lookup("dictionary."+dictionary+"."+code), r.Dictionaries[dictionary][code], code)
 }
 
+// Residence is where a division works.
+func (r record) Residence(addresses []models.Address) string {
+	return r.address(views.Residence, addresses)
+}
+
+func (r record) address(addressType string, addresses []models.Address) string {
+	return views.Words(r.Dictionaries).Address(views.AddressesFrom(addressType, addresses))
+}
+
+// Speciality is in the reader's language if we have it, and otherwise in the dictionary's words.
+func (r record) Speciality(code string) string {
+	return cmp.Or(r.locale.lookup("speciality."+code), views.Words(r.Dictionaries).Of(models.DictionarySpeciality, code))
+}
+
 // TermFacts are what is agreed, and for when.
 func (r record) TermFacts() []fact {
 	l, terms := r.locale, r.Terms
@@ -102,7 +116,7 @@ func (r record) NHSFacts() []fact {
 func (r record) ProviderFacts() []fact {
 	provider, bank := r.Parties.Contractor, r.Terms.ContractorPaymentDetails
 	return present(
-		fact{"provider", provider.Name}, fact{"edrpou", provider.EDRPOU}, fact{"address", views.AddressLine(provider.Addresses)},
+		fact{"provider", provider.Name}, fact{"edrpou", provider.EDRPOU}, fact{"address", r.address(views.Registration, provider.Addresses)},
 		fact{"contractor_owner_id", r.Parties.Owner.Party.String()}, fact{"contractor_base", r.Terms.ContractorBase},
 		fact{"bank_name", bank.BankName}, fact{"mfo", bank.MFO}, fact{"payer_account", bank.PayerAccount},
 	)

@@ -3,6 +3,7 @@ package console_test
 import (
 	"archive/zip"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/testkit/pdftest"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -78,10 +80,38 @@ func TestRecordPages(t *testing.T) {
 		other := s.NewClinic().NewContract().ID.String()
 		assert.Equal(t, http.StatusNotFound, r.get(strings.Replace(link, request.Contract.ID.String(), other, 1)).Status)
 
+		assert.Contains(t, r.open(contract).Body, `href="`+contract+`/pdf"`)
+		printed := r.open(contract + "/pdf")
+		assert.Equal(t, "application/pdf", printed.Header.Get("Content-Type"))
+		assert.Contains(t, pdftest.Pages(t, []byte(printed.Body))[0], request.Contract.ContractNumber)
+
 		bundle := r.open(contract + "/evidence").Body
 		archive, err := zip.NewReader(strings.NewReader(bundle), int64(len(bundle)))
 		require.NoError(t, err)
 		assert.NotEmpty(t, archive.File)
+	})
+
+	t.Run("a request links to a draft until its text is frozen, and has words for the registry's codes", func(t *testing.T) {
+		s.Load(registry.Document{Dictionaries: map[string]map[string]string{
+			models.DictionarySpeciality: {"SURGEON": "Хірургія"}, models.DictionaryStreetType: {"DAM": "гребля"},
+		}})
+		both := func(registered, works string) []models.Address {
+			return []models.Address{{Type: "RESIDENCE", StreetType: "DAM", Street: works}, {Type: "REGISTRATION", StreetType: "DAM", Street: registered}}
+		}
+		clinic := s.NewClinic(func(e *models.LegalEntity) { e.Addresses = both("Статутна", "Складська") })
+		clinic.Divisions = clinic.NewDivisions(1, func(d *models.Division) {
+			d.Addresses = both("Паперова", "Лікарняна")
+			slices.Reverse(d.Addresses)
+		})
+		doctor := clinic.NewDoctorRow(func(p *world.Person) { p.Employee.Speciality.Speciality = "SURGEON" })
+		request := clinic.NewRequest(func(a *rules.Application) { a.Doctors = []models.DoctorRow{doctor} }).Reach(models.RequestNew)
+		r := s.official(t)
+		for _, page := range []string{r.open(pathOf(request)).Body, r.open(pathOf(request) + "/printout").Body} {
+			assert.Regexp(t, "(?s)гребля Статутна.*гребля Лікарняна.*Хірургія", page)
+			assert.Regexp(t, `id="draft"|ПРОЄКТ`, page)
+		}
+		request.Reach(models.RequestPendingNHSSign)
+		assert.NotRegexp(t, `id="draft"|ПРОЄКТ`, r.open(pathOf(request)).Body+r.open(pathOf(request)+"/printout").Body)
 	})
 
 	t.Run("an amendment shows what differs, and its contract the earlier version", func(t *testing.T) {

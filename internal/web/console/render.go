@@ -13,7 +13,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -24,7 +23,7 @@ func (l *locale) parsePages() map[string]*template.Template {
 	parts := template.Must(template.New("").Funcs(template.FuncMap{
 		"t": l.t, "lookup": l.lookup, "term": l.term, "reason": l.reason, "date": l.date, "day": l.day, "moment": l.moment,
 		"number": l.number, "count": l.count, "money": l.money, "fileSize": l.fileSize,
-		"address": views.AddressLine, "asset": assetURL, "lower": strings.ToLower, "initials": initials,
+		"asset": assetURL, "lower": strings.ToLower, "initials": initials,
 	}).ParseFS(files, "templates/parts/*.html"))
 	names, _ := fs.Glob(files, "templates/*.html")
 	pages := map[string]*template.Template{}

@@ -40,6 +40,11 @@ func (p requestPage) HasPrintout() bool {
 	return slices.Contains([]models.RequestStatus{models.RequestPendingNHSSign, models.RequestNHSSigned, models.RequestSigned}, p.Request.Status)
 }
 
+// HasDraft holds while the text can still change.
+func (p requestPage) HasDraft() bool {
+	return slices.Contains([]models.RequestStatus{models.RequestNew, models.RequestInProcess, models.RequestApproved}, p.Request.Status)
+}
+
 func (v *visit) requestPage() error { return v.showRequest(nil) }
 
 // showRequest takes the assignment form if that was refused.

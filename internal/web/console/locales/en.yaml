@@ -152,6 +152,8 @@ amendment.added: Division added
 amendment.dropped: Division removed
 link.contract: Open the contract
 link.printout: The contract’s text
+link.draft: A draft of the contract
+link.pdf: Save a copy as PDF
 link.evidence: Evidence bundle (zip)
 link.parent: The contract being amended
 link.previous: The previous request

@@ -154,6 +154,8 @@ amendment.added: Додано підрозділ
 amendment.dropped: Вилучено підрозділ
 link.contract: Відкрити договір
 link.printout: Текст договору
+link.draft: Проєкт договору
+link.pdf: Зберегти копію в PDF
 link.evidence: Пакет доказів (zip)
 link.parent: Договір, який змінюється
 link.previous: Попередня заявка
