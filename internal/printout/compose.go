@@ -41,7 +41,7 @@ func (t *Templates) Compose(terms models.Terms, parties views.Parties, directory
 
 func (c *Contract) leaveBlanks() {
 	c.NHS = cmp.Or(c.NHS, &views.Entity{Named: views.Named{Name: blank}, EDRPOU: blank})
-	c.NHSSigner = cmp.Or(c.NHSSigner, &views.Person{Party: views.Name{LastName: blank}})
+	c.NHSSigner = cmp.Or(c.NHSSigner, &views.Person{Party: views.Name{LastName: blank, FirstName: blank}})
 	for _, text := range []*string{&c.ContractNumber, &c.IssueCity, &c.PaymentMethodName} {
 		*text = cmp.Or(*text, blank)
 	}

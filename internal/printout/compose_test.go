@@ -267,6 +267,7 @@ func TestADraftHasBlanksUnderAnyTemplates(t *testing.T) {
 	for _, folder := range []string{"", earlierTemplates} {
 		assertHas(t, d.compose(t, folder), "ДОГОВІР № ____", "Місце укладення: ____", "Спосіб оплати: ____", "<b>__________</b> (далі — Замовник)")
 	}
+	assertHas(t, d.text(t), "Ціна Договору становить __________ грн.")
 }
 
 func TestAnyOneEarlierTemplateWorksBesideOurs(t *testing.T) {
