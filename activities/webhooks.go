@@ -2,6 +2,7 @@ package activities
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -27,10 +28,12 @@ const (
 // Webhooks holds the webhook activities. URLs, secrets and bodies stay in PostgreSQL.
 type Webhooks struct {
 	Service *notices.Service
+	// Mail shares the dispatcher, so that it costs an idle system no run of its own.
+	Mail *Mail
 }
 
-// DispatchWebhooks watches the events table, and starts a run for each endpoint
-// that has something due. Polling inside one activity adds nothing to any history.
+// DispatchWebhooks watches the events table, and starts a run for each endpoint, and for
+// e-mail, that has something due. Polling inside one activity adds nothing to any history.
 func (w *Webhooks) DispatchWebhooks(ctx context.Context) error {
 	ticker := time.NewTicker(dispatchEvery)
 	defer ticker.Stop()
@@ -63,7 +66,7 @@ func (w *Webhooks) dispatch(ctx context.Context) error {
 			}, WebhookDeliveryWorkflow, endpoint)
 		})
 	}
-	return starts.Wait()
+	return errors.Join(starts.Wait(), w.Mail.dispatch(round))
 }
 
 // DeliverWebhooks sends one endpoint what is due. The endpoint's failures are part of the result.

@@ -52,3 +52,9 @@ groups:
         expr: max(dohovir_webhook_disabled_endpoints) > 0
         annotations:
           summary: An endpoint answered 410. Remove it, or enable it with dohovir webhook resend.
+
+      - alert: DohovirMailLate
+        # Longer than the half hour for which a batch's mail may be held.
+        expr: max(dohovir_mail_oldest_unsent_seconds) > 3600
+        annotations:
+          summary: The mail server is away, or refuses messages. See the workers' log and dohovir doctor.

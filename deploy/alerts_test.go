@@ -64,6 +64,7 @@ func TestTheAlertsReadMetricsThatExist(t *testing.T) {
 	require.NoError(t, db.RecordJobSuccess(t.Context(), "expiry", time.Now()))
 	metrics := telemetry.NewMetrics()
 	require.NoError(t, metrics.WatchDatabase(t.Context(), db))
+	metrics.WatchMail(db)
 	metrics.Temporal().Counter("temporal_workflow_task_execution_failed").Inc(1)
 	scrape := func() string {
 		recorder := httptest.NewRecorder()

@@ -9,6 +9,7 @@ type Party struct {
 	LastName   string    `json:"last_name"`
 	FirstName  string    `json:"first_name"`
 	SecondName string    `json:"second_name,omitempty"`
+	Email      string    `json:"email,omitempty"`
 }
 
 // EmployeeType is a post.
@@ -37,6 +38,7 @@ type Employee struct {
 	Status        string       `json:"status"`
 	IsActive      bool         `json:"is_active"`
 	Position      string       `json:"position,omitempty"`
+	Email         string       `json:"email,omitempty"`
 	Speciality    *Speciality  `json:"speciality,omitempty" gorm:"serializer:json"`
 	Party         Party        `json:"-"`
 }
@@ -67,6 +69,7 @@ type User struct {
 	ID       uuid.UUID `json:"id"`
 	PartyID  uuid.UUID `json:"party_id"`
 	IsActive bool      `json:"is_active"`
+	Email    string    `json:"email,omitempty"`
 	Roles    []Role    `json:"roles" gorm:"serializer:json"`
 }
 

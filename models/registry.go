@@ -35,6 +35,7 @@ type LegalEntity struct {
 	IsActive    bool         `json:"is_active"`
 	NHSVerified bool         `json:"nhs_verified" gorm:"column:nhs_verified"`
 	IsBlocked   bool         `json:"is_blocked"`
+	Email       string       `json:"email,omitempty"`
 	Addresses   []Address    `json:"addresses,omitempty" gorm:"serializer:json"`
 }
 

@@ -16,7 +16,7 @@ import (
 // Workflows is every workflow. Each has a recorded history that the replay test holds it to.
 var Workflows = []any{
 	workflows.ContractRequest, workflows.ContractExpiry, workflows.Reconciliation, workflows.AuditDigest,
-	workflows.ContractReminders, workflows.WebhookDispatch, workflows.WebhookDelivery,
+	workflows.ContractReminders, workflows.WebhookDispatch, workflows.WebhookDelivery, workflows.MailDelivery,
 }
 
 // cachedRuns is how many runs a process keeps in memory. Most requests wait days between
@@ -41,6 +41,8 @@ func New(temporal client.Client, taskQueue string, service *core.Service) sdk.Wo
 	}
 	worker.RegisterActivity(&activities.Activities{Service: service})
 	worker.RegisterActivity(&activities.Reconciler{Service: service, Runs: workflows.RequestRuns{Temporal: temporal, TaskQueue: taskQueue}})
-	worker.RegisterActivity(&activities.Webhooks{Service: service.Webhooks})
+	mail := &activities.Mail{Mailer: service.Mailer}
+	worker.RegisterActivity(mail)
+	worker.RegisterActivity(&activities.Webhooks{Service: service.Webhooks, Mail: mail})
 	return worker
 }

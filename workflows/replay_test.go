@@ -109,6 +109,7 @@ func TestFreshHistoriesReplay(t *testing.T) {
 		"reconciliation":   {workflows.Reconciliation},
 		"audit-digest":     {workflows.AuditDigest},
 		"reminders":        {workflows.ContractReminders},
+		"mail-delivery":    {workflows.MailDelivery},
 		"webhook-delivery": {workflows.WebhookDelivery, uuid.New()},
 	} {
 		run, err := s.Temporal.ExecuteWorkflow(t.Context(), client.StartWorkflowOptions{ID: name, TaskQueue: s.Workflows.TaskQueue}, call[0], call[1:]...)

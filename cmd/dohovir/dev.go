@@ -16,6 +16,7 @@ import (
 	"github.com/dohovir/dohovir/internal/sandbox"
 	"github.com/dohovir/dohovir/internal/sandbox/demo"
 	"github.com/dohovir/dohovir/internal/sandbox/desk"
+	"github.com/dohovir/dohovir/internal/sandbox/mailbox"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 )
 
@@ -99,6 +100,15 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 		Servers: sandboxServers(started.Addresses), Rules: s.Rules, Watch: s.Watch, Media: filepath.Join(dir, "media"),
 		Trust: append(s.Trust, ca.TrustDir()), AllowNoRevocationSource: true, AllowSandboxCA: true,
 	}
+	var mail mailbox.Box
+	mailAddress, stopMail, err := mail.Listen()
+	if err != nil {
+		return err
+	}
+	defer stopMail()
+	if settings.mail, err = sandboxMail(mailAddress, s.HTTP.PublicURL); err != nil {
+		return err
+	}
 	if err := migrate(ctx, settings.Servers.Database); err != nil {
 		return err
 	}
@@ -123,7 +133,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 	}
 	routes.Ready = system.canAct
 	pages := system.withConsole(routes, started.WebUIURL, desk.Desk{Store: system.service.Store, CA: ca})
-	handler := mount(pages, caPath, ca.Handler())
+	handler := mount(mount(pages, caPath, ca.Handler()), mailbox.Path, mail.Handler(settings.mail.PublicURL))
 
 	serving, stopServing := context.WithCancel(ctx)
 	defer stopServing()

@@ -11,12 +11,14 @@ import (
 	"github.com/dohovir/dohovir/api"
 	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/doctor"
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/printout"
 )
 
-// doctorCommand takes the settings of `serve`, which include the worker's.
+// doctorCommand takes the settings of `serve` and `worker`.
 type doctorCommand struct {
 	Serve serveCommand `embed:""`
+	SMTP  smtpSettings `embed:"" prefix:"smtp-" group:"Notices"`
 }
 
 func (c *doctorCommand) Run(ctx context.Context) error {
@@ -46,6 +48,7 @@ func (c *doctorCommand) Run(ctx context.Context) error {
 		{Part: "media", Try: doctor.Media(settings.Media)},
 		{Part: "trust list", Try: doctor.TrustList(settings.Trust, settings.AllowSandboxCA)},
 		{Part: "OIDC", Try: doctor.OIDC(c.Serve.HTTP.Access.OIDC.Issuer)},
+		{Part: "SMTP", Try: doctor.Mail(func() (*notices.MailOptions, error) { return c.SMTP.options(c.Serve.HTTP.PublicURL) })},
 	})
 }
 

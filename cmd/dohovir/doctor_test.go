@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/pem"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -18,6 +19,7 @@ import (
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
 	"github.com/dohovir/dohovir/internal/testkit/cloudtest"
 	"github.com/dohovir/dohovir/internal/testkit/identitytest"
+	"github.com/dohovir/dohovir/internal/testkit/mailtest"
 	"github.com/dohovir/dohovir/internal/testkit/storetest"
 	"github.com/dohovir/dohovir/internal/testkit/testenv"
 	"github.com/dohovir/dohovir/worker"
@@ -89,6 +91,15 @@ func TestDoctor(t *testing.T) {
 		provider.SetDown(true)
 		defer provider.SetDown(false)
 		finds(t, `^FAULT +OIDC .*DOHOVIR_OIDC_ISSUER`)
+	})
+	t.Run("a mail server", func(t *testing.T) {
+		server, roots := mailtest.Start(t, "smtp"), filepath.Join(t.TempDir(), "roots.pem")
+		require.NoError(t, os.WriteFile(roots, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate.Raw}), 0o600))
+		set(t, "SMTP_URL="+server.Options.URL, "SMTP_FROM="+server.Options.From, "SMTP_CA="+roots, "SMTP_USER="+mailtest.User, "SMTP_PASSWORD="+mailtest.Password)
+		assert.Regexp(t, `good +SMTP +the server answers`, finds(t))
+		assert.Empty(t, server.Messages())
+		set(t, "SMTP_PASSWORD=wrong")
+		finds(t, `^FAULT +SMTP .*answered 535 to DOHOVIR_SMTP_USER and DOHOVIR_SMTP_PASSWORD`)
 	})
 	t.Run("a clock that is wrong", func(t *testing.T) {
 		database := doctor.Database{Store: s.Service.Store}

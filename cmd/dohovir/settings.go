@@ -3,11 +3,9 @@ package main
 import (
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"log/slog"
-	"os"
 	"time"
 
 	"go.temporal.io/sdk/client"
@@ -114,16 +112,11 @@ func (s temporalSettings) tlsConfig() (*tls.Config, error) {
 	if !s.TemporalTLS && s.TemporalAPIKey+s.TemporalCA+s.TemporalCert+s.TemporalKey == "" {
 		return nil, nil
 	}
-	config := &tls.Config{MinVersion: tls.VersionTLS12}
-	if s.TemporalCA != "" {
-		roots, err := os.ReadFile(s.TemporalCA)
-		if err != nil {
-			return nil, fmt.Errorf("DOHOVIR_TEMPORAL_CA: %w", err)
-		}
-		if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(roots) {
-			return nil, fmt.Errorf("DOHOVIR_TEMPORAL_CA: %s holds no PEM certificate", s.TemporalCA)
-		}
+	roots, err := readRoots("DOHOVIR_TEMPORAL_CA", s.TemporalCA)
+	if err != nil {
+		return nil, err
 	}
+	config := &tls.Config{MinVersion: tls.VersionTLS12, RootCAs: roots}
 	if s.TemporalCert+s.TemporalKey != "" {
 		certificate, err := tls.LoadX509KeyPair(s.TemporalCert, s.TemporalKey)
 		if err != nil {

@@ -41,18 +41,27 @@ func (c *serveCommand) check() error {
 	if web, err := url.Parse(c.TemporalWebURL); c.TemporalWebURL != "" && (err != nil || web.Host == "") {
 		return errors.New("DOHOVIR_TEMPORAL_WEB_URL must be an address such as https://temporal.example.com")
 	}
-	public, err := url.Parse(c.HTTP.PublicURL)
+	if err := checkPublicURL(c.HTTP.PublicURL); err != nil {
+		return err
+	}
 	switch {
-	case err != nil || public.Hostname() == "" || public.User != nil || strings.ContainsAny(c.HTTP.PublicURL, "?#"):
-		return errors.New("DOHOVIR_PUBLIC_URL must be the address at which clients reach this service, such as https://contracts.example.com")
-	case public.Scheme != "https" && (public.Scheme != "http" || !isLoopback(public.Hostname())):
-		return errors.New("DOHOVIR_PUBLIC_URL must be https, unless it is on loopback: tokens and documents travel to it")
 	case isWeakSecret(c.LinkSecret):
 		return errors.New("DOHOVIR_LINK_SECRET must be at least 32 random characters, such as `openssl rand -hex 24` prints")
 	case c.HTTP.LinkTTL > c.Production.Rules.Retention:
 		return errors.New("DOHOVIR_LINK_TTL must not be longer than DOHOVIR_RETENTION, after which an unused request id is swept")
 	case c.HTTP.Clients.WriteTimeout <= c.HTTP.ActionTimeout:
 		return errors.New("DOHOVIR_WRITE_TIMEOUT must be longer than DOHOVIR_ACTION_TIMEOUT, or a slow action's answer is never sent")
+	}
+	return nil
+}
+
+func checkPublicURL(text string) error {
+	public, err := url.Parse(text)
+	switch {
+	case err != nil || public.Hostname() == "" || public.User != nil || strings.ContainsAny(text, "?#"):
+		return errors.New("DOHOVIR_PUBLIC_URL must be the address at which clients reach this service, such as https://contracts.example.com")
+	case public.Scheme != "https" && (public.Scheme != "http" || !isLoopback(public.Hostname())):
+		return errors.New("DOHOVIR_PUBLIC_URL must be https, unless it is on loopback: tokens and documents travel to it")
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/shape"
 	"github.com/dohovir/dohovir/models"
@@ -70,4 +71,7 @@ type productionSettings struct {
 	Trust                   []string `placeholder:"DIR" help:"Folders of trusted CA and time-stamp certificates."`
 	AllowNoRevocationSource bool     `help:"Accept a certificate that names neither a CRL nor an OCSP address."`
 	AllowSandboxCA          bool     `help:"Accept a sandbox's CA and other test authorities, with which anyone can sign as anyone. For staging only."`
+
+	// mail is set by the commands that run a worker.
+	mail *notices.MailOptions
 }

@@ -66,7 +66,8 @@ func openSystem(ctx context.Context, settings productionSettings) (*system, erro
 	}
 	go verifier.KeepCRLsFresh(ctx)
 	return &system{settings: settings, temporal: temporal, metrics: metrics, service: core.New(core.Parts{
-		Store: db, Media: files, Verifier: verifier, Printouts: printouts, Policy: settings.Rules.policy(), Now: time.Now, WebhookKeys: keys,
+		Store: db, Media: files, Verifier: verifier, Printouts: printouts, Policy: settings.Rules.policy(), Now: time.Now,
+		WebhookKeys: keys, Mail: settings.mail,
 	})}, nil
 }
 
@@ -105,6 +106,11 @@ func (s *system) startWorker(ctx context.Context, gaveUp func(error)) (stop func
 	}
 	if err := s.service.Webhooks.SealSecrets(ctx); err != nil {
 		return nil, fmt.Errorf("encrypt the webhook secrets: %w", err)
+	}
+	if mailer := s.service.Mailer; mailer != nil {
+		if err := mailer.Start(ctx); err != nil {
+			return nil, fmt.Errorf("start e-mail: %w", err)
+		}
 	}
 	polling := worker.New(s.temporal, queue, s.service)
 	if err := polling.Start(); err != nil {

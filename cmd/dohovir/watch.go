@@ -45,6 +45,9 @@ func (s *system) watch(ctx context.Context, ready func(context.Context) error) (
 	if err := s.metrics.WatchDatabase(ctx, s.service.Store); err != nil {
 		return nil, err
 	}
+	if s.service.Mailer != nil {
+		s.metrics.WatchMail(s.service.Store)
+	}
 	listener, err := listen(s.settings.Watch.OpsListen, "--ops-listen")
 	if err != nil {
 		return nil, err

@@ -7,10 +7,16 @@ import (
 
 type workerCommand struct {
 	Production productionSettings `embed:""`
+	SMTP       smtpSettings       `embed:"" prefix:"smtp-" group:"Notices"`
+	PublicURL  string             `group:"Notices" placeholder:"URL" help:"The address at which clients reach us, for links."`
 }
 
 func (c *workerCommand) Run(ctx context.Context) error {
 	c.Production.Watch.startLogging(slog.LevelInfo)
+	var err error
+	if c.Production.mail, err = c.SMTP.options(c.PublicURL); err != nil {
+		return err
+	}
 	system, err := openSystem(ctx, c.Production)
 	if err != nil {
 		return err

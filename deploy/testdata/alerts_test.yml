@@ -101,6 +101,7 @@ tests:
     input_series:
       - {series: dohovir_webhook_oldest_undelivered_seconds, values: 0+60x20}
       - {series: dohovir_webhook_disabled_endpoints, values: 0x10 1x10}
+      - {series: dohovir_mail_oldest_unsent_seconds, values: 0+60x70}
     alert_rule_test:
       - alertname: DohovirWebhooksLate
         eval_time: 16m
@@ -111,3 +112,8 @@ tests:
         eval_time: 11m
         exp_alerts:
           - exp_annotations: {summary: "An endpoint answered 410. Remove it, or enable it with dohovir webhook resend."}
+      - {alertname: DohovirMailLate, eval_time: 35m}
+      - alertname: DohovirMailLate
+        eval_time: 61m
+        exp_alerts:
+          - exp_annotations: {summary: "The mail server is away, or refuses messages. See the workers' log and dohovir doctor."}

@@ -31,8 +31,9 @@ type Parts struct {
 	Printouts *printout.Templates
 	Policy    rules.Policy
 	Now       func() time.Time
-	// WebhookKeys may be nil.
+	// WebhookKeys and Mail may be nil.
 	WebhookKeys notices.Keys
+	Mail        *notices.MailOptions
 }
 
 // Service is every use case, by subject.
@@ -45,6 +46,8 @@ type Service struct {
 	Dossiers  *dossiers.Service
 	Feed      *notices.Feed
 	Webhooks  *notices.Service
+	// Mailer is nil without a mail server.
+	Mailer *notices.Mailer
 }
 
 // New gives each subject the parts that it needs.
@@ -53,6 +56,10 @@ func New(p Parts) *Service {
 	files := &documents.Service{Store: p.Store, Media: p.Media, Verifier: p.Verifier, Policy: p.Policy, Now: p.Now}
 	webhooks := notices.New(p.Store, p.Now)
 	webhooks.Keys = p.WebhookKeys
+	var mailer *notices.Mailer
+	if p.Mail != nil {
+		mailer = notices.NewMailer(p.Store, p.Now, *p.Mail)
+	}
 	return &Service{
 		Parts:     p,
 		Requests:  &requests.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Policy: p.Policy},
@@ -62,6 +69,7 @@ func New(p Parts) *Service {
 		Dossiers:  &dossiers.Service{Store: p.Store, Now: p.Now},
 		Feed:      &notices.Feed{Store: p.Store},
 		Webhooks:  webhooks,
+		Mailer:    mailer,
 	}
 }
 

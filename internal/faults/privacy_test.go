@@ -28,7 +28,7 @@ func (r *round) secrets() []string {
 		people = append(people, provider.Owner)
 	}
 	for _, person := range people {
-		all = append(all, person.Party.LastName, person.Party.SecondName, person.Party.TaxID, person.Employer.Name, person.Employer.EDRPOU, person.Token())
+		all = append(all, person.Party.LastName, person.Party.SecondName, person.Party.TaxID, person.User.Email, person.Employer.Name, person.Employer.EDRPOU, person.Token())
 	}
 	return all
 }

@@ -79,7 +79,7 @@ func (s *Service) send(ctx context.Context, endpoint models.WebhookEndpoint, eve
 	}
 	response, err := s.client.Do(request)
 	if err != nil {
-		return answer{result: describe(err), down: true}
+		return answer{result: describe(err, "HTTP"), down: true}
 	}
 	defer response.Body.Close()
 	_, _ = io.CopyN(io.Discard, response.Body, longestAnswer)
@@ -123,7 +123,7 @@ func signedRequest(ctx context.Context, endpoint models.WebhookEndpoint, event m
 }
 
 // describe names a failure in fixed words, because the error's own may quote the URL or whatever the endpoint sent.
-func describe(err error) string {
+func describe(err error, protocol string) string {
 	var name *net.DNSError
 	var certificate *tls.CertificateVerificationError
 	var network net.Error
@@ -137,6 +137,6 @@ func describe(err error) string {
 	case errors.As(err, &network) && network.Timeout():
 		return "timed out"
 	default:
-		return "no valid HTTP answer"
+		return "no valid " + protocol + " answer"
 	}
 }

@@ -1,7 +1,7 @@
-// Package notices sends events to the endpoints that operators register, in
-// the Standard Webhooks format and at least once. It also adds the reminders
-// that precede a contract's end. Temporal runs the work, and PostgreSQL holds
-// all of its progress.
+// Package notices sends events, at least once: to the endpoints that operators
+// register, in the Standard Webhooks format, and to people by e-mail. It also adds
+// the reminders that precede a contract's end. Temporal runs the work, and
+// PostgreSQL holds all of its progress.
 package notices
 
 import (

@@ -1,6 +1,7 @@
 package registry
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -141,6 +142,12 @@ func (r *reader) cleaned(value scalar, clean cleaner) (_ scalar, err error) {
 	}
 	if value.text, err = tidy(value.text); value.text != "" {
 		value, err = clean(value)
+	}
+	if errors.Is(err, errNoEmail) {
+		if r.badEmails++; r.badEmails == 1 {
+			r.firstBadEmail = r.at
+		}
+		return scalar{}, nil
 	}
 	if err != nil {
 		return scalar{}, r.fault("%v", err)

@@ -22,7 +22,7 @@ var demandsOf = map[reflect.Type]demands{
 	reflect.TypeFor[models.LegalEntity](): {
 		required: []string{"id", "name", "edrpou", "type"},
 		cleaners: map[string]cleaner{
-			"edrpou": cleanShortText, "type": cleanCode,
+			"edrpou": cleanShortText, "type": cleanCode, "email": cleanEmail,
 			"status": oneOf(models.EntityActive, models.EntitySuspended, models.EntityClosed, models.EntityReorganized),
 		},
 	},
@@ -31,14 +31,17 @@ var demandsOf = map[reflect.Type]demands{
 		required: []string{"id", "legal_entity_id", "name"},
 		cleaners: map[string]cleaner{"type": cleanCode, "status": oneOf(models.DivisionActive, "INACTIVE")},
 	},
-	reflect.TypeFor[models.Party](): {required: []string{"id", "tax_id", "last_name", "first_name"}},
+	reflect.TypeFor[models.Party](): {
+		required: []string{"id", "tax_id", "last_name", "first_name"},
+		cleaners: map[string]cleaner{"email": cleanEmail},
+	},
 	reflect.TypeFor[models.Employee](): {
 		required: []string{"id", "party_id", "legal_entity_id", "employee_type"},
 		cleaners: map[string]cleaner{
-			"employee_type": cleanCode, "status": oneOf("NEW", models.EmployeeApproved, "DISMISSED", "REORGANIZED"),
+			"employee_type": cleanCode, "email": cleanEmail, "status": oneOf("NEW", models.EmployeeApproved, "DISMISSED", "REORGANIZED"),
 		},
 	},
-	reflect.TypeFor[models.User](): {required: []string{"id", "party_id"}},
+	reflect.TypeFor[models.User](): {required: []string{"id", "party_id"}, cleaners: map[string]cleaner{"email": cleanEmail}},
 	reflect.TypeFor[models.Role](): {required: []string{"client_id", "name"}},
 	reflect.TypeFor[models.MedicalProgram](): {
 		required: []string{"id", "name"},

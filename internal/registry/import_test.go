@@ -3,6 +3,7 @@ package registry_test
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -122,4 +123,28 @@ func TestLargeImportReportsProgress(t *testing.T) {
 	assert.IsIncreasing(t, read)
 	assert.Greater(t, len(read), len(report.Counts))
 	assert.Equal(t, contracts+18, read[len(read)-1])
+}
+
+func TestEmailAddresses(t *testing.T) {
+	t.Parallel()
+	db, document := newDatabase(t), newPharmacy()
+	db.load(document)
+	stored := func(email string) (string, []string) {
+		document.LegalEntities[provider].Email, document.Parties[owner].Email = email, email
+		document.Employees[owner].Email, document.Users[0].Email = email, email
+		report := db.load(document)
+		assert.Zero(t, report.SuspendedContracts)
+		return db.text(`SELECT concat_ws(' ', (SELECT max(email) FROM legal_entities), (SELECT max(email) FROM parties),
+			(SELECT max(email) FROM employees), (SELECT max(email) FROM users))`), report.Warnings
+	}
+	for _, bad := range []string{"немає", "a@example.com, b@example.com", "a@example.com\r\nBcc: b@example.com", `"a b"@example.com`} {
+		for _, good := range []string{"a@example.com", "\u00a0a@example.com ", "Вигадана Особа <a@example.com>", "mailto:a@example.com"} {
+			addresses, warnings := stored(good)
+			assert.Equal(t, slices.Repeat([]string{"a@example.com"}, 4), strings.Fields(addresses), good)
+			assert.Empty(t, warnings)
+		}
+		addresses, warnings := stored(bad)
+		assert.Empty(t, strings.Fields(addresses), bad)
+		assert.Equal(t, []string{fmt.Sprintf("an email that is not one e-mail address was stored as none, in 4 records (the first is legal_entities[%d])", provider)}, warnings)
+	}
 }

@@ -31,6 +31,9 @@ type reader struct {
 	batch   []byte
 	records int
 	unknown []string
+
+	badEmails     int
+	firstBadEmail place
 }
 
 // readDocument stages every record, and returns the warnings.
@@ -196,6 +199,10 @@ func (r *reader) warnings() []string {
 	warnings := []string{}
 	if r.text.windows1251 {
 		warnings = append(warnings, "the document is not UTF-8, and was read as Windows-1251")
+	}
+	if first := r.firstBadEmail; r.badEmails > 0 {
+		warnings = append(warnings, fmt.Sprintf("an email that %v was stored as none, in %d records (the first is %s[%d])",
+			errNoEmail, r.badEmails, first.key, first.index))
 	}
 	if len(r.unknown) > maxUnknownListed {
 		r.unknown[maxUnknownListed] = "and more"

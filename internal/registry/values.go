@@ -71,6 +71,16 @@ func cleanShortText(value scalar) (scalar, error) {
 	return cleanText(value)
 }
 
+// errNoEmail is only a warning: one person's mistyped address must not hold up a whole registry.
+var errNoEmail = errors.New("is not one e-mail address")
+
+func cleanEmail(value scalar) (scalar, error) {
+	if address, valid := models.ParseEmail(strings.TrimPrefix(value.text, "mailto:")); valid {
+		return text(address), nil
+	}
+	return scalar{}, errNoEmail
+}
+
 var codePattern = regexp.MustCompile(`^[A-Z0-9_-]{1,255}$`)
 
 // cleanCode is for codes of which the registry may hold more than we know.

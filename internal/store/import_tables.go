@@ -47,7 +47,7 @@ func refers(field, target string) importReference {
 var registryTables = []importTable{
 	{name: "legal_entities", columns: []importColumn{
 		required("name"), required("edrpou"), required("type"), state("status", "'ACTIVE'"), state("is_active", "true"),
-		state("nhs_verified", "false"), state("is_blocked", "false"), optional("addresses", "NULL"),
+		state("nhs_verified", "false"), state("is_blocked", "false"), optional("addresses", "NULL"), optional("email", "''"),
 	}},
 	{name: "legal_entity_merges", columns: []importColumn{
 		required("merged_from_id"), required("merged_to_id"), state("is_active", "true"),
@@ -58,14 +58,14 @@ var registryTables = []importTable{
 		optional("addresses", "NULL"), optional("phones", "NULL"), optional("working_hours", "NULL"),
 	}, references: []importReference{refers("legal_entity_id", "legal_entities")}},
 	{name: "parties", columns: []importColumn{
-		required("tax_id"), required("last_name"), required("first_name"), optional("second_name", "''"),
+		required("tax_id"), required("last_name"), required("first_name"), optional("second_name", "''"), optional("email", "''"),
 	}},
 	{name: "employees", columns: []importColumn{
 		required("party_id"), required("legal_entity_id"), required("employee_type"), state("status", "'APPROVED'"),
-		state("is_active", "true"), optional("position", "''"), optional("speciality", "NULL"),
+		state("is_active", "true"), optional("position", "''"), optional("speciality", "NULL"), optional("email", "''"),
 	}, references: []importReference{refers("party_id", "parties"), refers("legal_entity_id", "legal_entities")}},
 	{name: "users", columns: []importColumn{
-		required("party_id"), state("is_active", "true"), optional("roles", "NULL"),
+		required("party_id"), state("is_active", "true"), optional("roles", "NULL"), optional("email", "''"),
 	}, references: []importReference{refers("party_id", "parties")}},
 	{name: "medical_programs", columns: []importColumn{
 		required("name"), state("type", "'MEDICATION'"), state("funding_source", "'NHS'"), state("is_active", "true"),

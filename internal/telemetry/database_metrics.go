@@ -2,8 +2,10 @@ package telemetry
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"log/slog"
+	"math"
 	"strings"
 	"sync"
 	"time"
@@ -43,6 +45,28 @@ func (m *Metrics) WatchDatabase(ctx context.Context, db *store.Store) error {
 	return m.registry.Register(&databaseCollector{db: db, counted: cursor, transitions: prometheus.NewCounterVec(prometheus.CounterOpts{
 		Name: "dohovir_transitions_total", Help: "Records that entered a status, in the whole system, since this process started.",
 	}, []string{"entity", "status"})})
+}
+
+// WatchMail is for a process that has a mail server. With e-mail turned off, its queue ages and nothing is wrong.
+func (m *Metrics) WatchMail(db *store.Store) {
+	m.registry.MustRegister(prometheus.NewGaugeFunc(prometheus.GaugeOpts{
+		Name: "dohovir_mail_oldest_unsent_seconds", Help: "How long the oldest event still to be mailed has waited, or 0.",
+	}, func() float64 {
+		ctx, cancel := context.WithTimeout(context.Background(), scrapeTimeout)
+		defer cancel()
+		oldest, err := db.OldestUnmailed(ctx)
+		if err != nil {
+			return math.NaN()
+		}
+		return waitedSince(oldest)
+	}))
+}
+
+func waitedSince(oldest sql.NullTime) float64 {
+	if !oldest.Valid {
+		return 0
+	}
+	return max(0, time.Since(oldest.Time)).Seconds()
 }
 
 type databaseCollector struct {
@@ -87,14 +111,10 @@ func (c *databaseCollector) collectWebhooks(ctx context.Context, out chan<- prom
 	if err != nil {
 		return err
 	}
-	var waited time.Duration
-	if owed.Oldest.Valid {
-		waited = max(0, time.Since(owed.Oldest.Time))
-	}
 	out <- gauge(undelivered, float64(owed.Pending), string(models.DeliveryPending))
 	out <- gauge(undelivered, float64(owed.Failed), string(models.DeliveryFailed))
 	out <- gauge(disabledEndpoints, float64(owed.Disabled))
-	out <- gauge(oldestUndelivered, waited.Seconds())
+	out <- gauge(oldestUndelivered, waitedSince(owed.Oldest))
 	return nil
 }
 

@@ -48,12 +48,17 @@ func TestMetricsReadFromTheDatabase(t *testing.T) {
 	require.NoError(t, metrics.WatchDatabase(t.Context(), db))
 	assert.Contains(t, scrape(metrics), "dohovir_webhook_oldest_undelivered_seconds 0\n")
 
+	metrics.WatchMail(db)
+	require.NoError(t, db.StartMailCursor(t.Context(), time.Time{}))
+	assert.Contains(t, scrape(metrics), "dohovir_mail_oldest_unsent_seconds 0\n")
+
 	service := notices.New(db, time.Now)
 	webhookstest.Register(t, service, nil)
 	sql.Exec(`UPDATE contract_requests SET status = 'IN_PROCESS', updated_at = now() - interval '5000 seconds'`)
 	sql.AddContracts(clinic, 2)
 	require.NoError(t, db.RecordJobSuccess(t.Context(), "expiry", time.Unix(1000, 0)))
 	assert.Regexp(t, `dohovir_webhook_oldest_undelivered_seconds 5\d{3}\b`, scrape(metrics), "it ages with no worker running")
+	assert.Regexp(t, `dohovir_mail_oldest_unsent_seconds 5\d{3}\b`, scrape(metrics))
 
 	_, err := service.Dispatch(t.Context())
 	require.NoError(t, err)

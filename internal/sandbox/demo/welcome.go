@@ -60,6 +60,7 @@ Dohovir is ready. Ctrl-C stops it; its state stays in %[1]s.
   API              %[2]s/api
   API reference    %[2]s/docs
   NHS console      %[2]s/console/
+  Caught e-mail    %[2]s/sandbox/mail
   Temporal Web UI  %[3]s
   Temporal         %[4]s
   PostgreSQL       %[5]s (the password is in %[6]s)

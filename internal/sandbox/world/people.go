@@ -2,6 +2,7 @@ package world
 
 import (
 	"fmt"
+	"strings"
 	"sync"
 	"time"
 
@@ -56,17 +57,18 @@ type Person struct {
 
 // NewPerson adds an active employee whose role is named after the post, after any edits.
 func (o *Organisation) NewPerson(post models.EmployeeType, edits ...func(*Person)) *Person {
-	w, party := o.World, uuid.New()
+	w, party, serial := o.World, uuid.New(), o.World.serial.Add(1)
 	person := &Person{
 		Employer: o,
 		Party: models.Party{
-			ID: party, TaxID: fmt.Sprint(9_000_000_000 + w.serial.Add(1)), LastName: "Прикладенко", FirstName: "Тест", SecondName: "Тестович",
+			ID: party, TaxID: fmt.Sprint(9_000_000_000 + serial), LastName: "Прикладенко", FirstName: "Тест", SecondName: "Тестович",
 		},
 		Employee: models.Employee{
 			ID: uuid.New(), PartyID: party, LegalEntityID: o.ID, EmployeeType: post, Status: models.EmployeeApproved, IsActive: true,
 		},
 		User: models.User{ID: uuid.New(), PartyID: party, IsActive: true, Roles: []models.Role{{ClientID: o.ID, Name: string(post)}}},
 	}
+	person.User.Email = fmt.Sprintf("%s%d@dohovir.example", strings.ToLower(string(post)), serial)
 	if post == models.EmployeeDoctor {
 		person.Employee.Speciality = &models.Speciality{Speciality: "THERAPIST", SpecialityOfficio: true}
 	}
