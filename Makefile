@@ -71,7 +71,7 @@ dist: ## Write archives and checksums to dist/ for PLATFORMS (DIST_TAGS= keeps t
 	set -e; for platform in $(PLATFORMS); do \
 		os=$${platform%/*}; arch=$${platform#*/}; name=dohovir_$(VERSION)_$${os}_$${arch}; \
 		GOOS=$$os GOARCH=$$arch $(DIST_BUILD) -tags '$(DIST_TAGS)' -ldflags='$(LDFLAGS)' -o dist/$$name/dohovir ./cmd/dohovir; \
-		cp -R $(wildcard LICENSE README.md docs) dist/$$name; \
+		cp -R $(wildcard LICENSE README.md docs internal/pdf/fonts/OFL.txt) dist/$$name; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; \
 		rm -r dist/$$name; \
 	done
