@@ -47,7 +47,7 @@ records:
     fields: {meta: Meta, error: Error}
   Error:
     fields:
-      type: request_malformed|validation_failed|access_denied|forbidden|not_found|method_not_allowed|request_conflict|request_too_large|too_many_requests|internal_error
+      type: request_malformed|validation_failed|access_denied|forbidden|not_found|method_not_allowed|request_conflict|precondition_failed|request_too_large|too_many_requests|internal_error
       message: string The first fault's own text.
       invalid?: Invalid[] Each field at fault, whatever the status.
   Invalid:
