@@ -60,8 +60,8 @@ var moves = []move{
 	{1, (*episode).changeEntity},
 	{1, (*episode).changeDivision},
 	{5, (*episode).mendRegistry},
-	{2, (*episode).passTime},
-	{1, (*episode).expire},
+	{3, (*episode).passTime},
+	{2, (*episode).expire},
 }
 
 // landmarks are what a run must have seen happen, or its checks had nothing to judge.
@@ -83,7 +83,7 @@ func (r *run) now() time.Time { return time.UnixMicro(r.clock.Load()) }
 
 //nolint:paralleltest // It sets rapid's flags and the default logger.
 func TestPromisesHoldInAWorldThatMoves(t *testing.T) {
-	for name, value := range map[string]string{"rapid.seed": "2027", "rapid.checks": "8", "rapid.nofailfile": "true", "rapid.shrinktime": "1ms"} {
+	for name, value := range map[string]string{"rapid.seed": "2027", "rapid.checks": "12", "rapid.nofailfile": "true", "rapid.shrinktime": "1ms"} {
 		if !slices.ContainsFunc(os.Args, func(arg string) bool { return strings.Contains(arg, name) }) {
 			require.NoError(t, flag.Set(name, value))
 		}
