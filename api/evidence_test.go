@@ -86,6 +86,30 @@ func TestEvidenceRoute(t *testing.T) {
 		assert.Contains(t, summary, "suspended")
 	})
 
+	t.Run("it holds the contract to the terms that were approved", func(t *testing.T) {
+		const unbound = "Which terms the NHS approved"
+		approved := func(r *world.Request, decision func(*world.Request) rules.Decision) *world.Request {
+			r.Reach(models.RequestInProcess).Send(models.ActionApprove, world.Signed(s.Official.Sign(decision(r)))).OK()
+			r.Status = models.RequestApproved
+			return r
+		}
+		faithful := approved(s.NewClinic().NewRequest(), (*world.Request).Approval)
+		report, _ := fetchEvidence(t, s, s.Official, faithful.Reach(models.RequestSigned).Contract.ID)
+		require.NoError(t, report.Err())
+		assert.NotContains(t, strings.Join(report.NotProved, " "), unbound)
+
+		silent := approved(s.NewClinic().NewRequest(), func(r *world.Request) rules.Decision { return r.Decision(models.ActionApprove) })
+		report, _ = fetchEvidence(t, s, s.Official, silent.Reach(models.RequestSigned).Contract.ID)
+		require.NoError(t, report.Err())
+		assert.Contains(t, strings.Join(report.NotProved, " "), unbound)
+
+		repriced := approved(s.NewClinic().NewRequest(), (*world.Request).Approval)
+		_, err := s.SQL.Exec(`UPDATE contract_requests SET nhs_contract_price = 9900000 WHERE id = $1`, repriced.ID)
+		require.NoError(t, err)
+		report, _ = fetchEvidence(t, s, s.Official, repriced.Reach(models.RequestSigned).Contract.ID)
+		assert.ErrorContains(t, report.Err(), "approves another nhs_contract_price than the contract's")
+	})
+
 	t.Run("an amendment and the contract that it ended", func(t *testing.T) {
 		pharmacy := s.NewPharmacy()
 		parent := pharmacy.NewRequest().Reach(models.RequestSigned).Contract
