@@ -71,7 +71,7 @@ linters:
         - name: var-naming
 
     # Imports point one way, and each rule names what is above its layer:
-    #   api, web, worker > workflows > activities > core > registry > requests > contracts
+    #   api, sites > web, worker > workflows > activities > core > registry > requests > contracts
     #   > documents, dossiers, notices, once > rules, store, kep, media > models
     # Tests may assemble the whole system.
     depguard:
@@ -90,6 +90,10 @@ linters:
           deny:
             - { pkg: gorm.io, desc: queries belong in internal/store }
             - { pkg: github.com/jackc/pgx, desc: queries belong in internal/store }
+        below-sites:
+          files: ["!$test", "**/internal/web/*.go"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/web/, desc: what sites share knows none of them }
         below-api:
           files: ["!$test", "**/workflows/**", "**/activities/**", "**/models/**", "**/internal/{core,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:

@@ -17,6 +17,7 @@ import (
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/testkit/webtest"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -28,25 +29,25 @@ func TestActions(t *testing.T) {
 	t.Run("terms are saved in parts, and a refusal keeps what was typed", func(t *testing.T) {
 		request := s.NewClinic().NewRequest().Reach(models.RequestNew)
 		r, path := s.official(t), pathOf(request)
-		assigned := r.post(path+"/assign", r.open(path).Form("employee_id", s.Official.Employee.ID.String()))
+		assigned := r.Post(path+"/assign", r.Open(path).Form("employee_id", s.Official.Employee.ID.String()))
 		assert.Contains(t, assigned.Text(), "Set the terms")
 		assert.NotContains(t, assigned.Body, `id="approve"`)
 
-		form := r.open(path + "/terms")
-		assert.Equal(t, path, r.post(path+"/terms", form.Form("issue_city", " Львів ", "misc", "а\r\nб")).At)
+		form := r.Open(path + "/terms")
+		assert.Equal(t, path, r.Post(path+"/terms", form.Form("issue_city", " Львів ", "misc", "а\r\nб")).At)
 		assert.Equal(t, "Львів", request.Details().IssueCity)
 		assert.Equal(t, "а\nб", request.Details().Misc)
-		form = r.open(path + "/terms")
-		assert.Contains(t, r.post(path+"/approve/file", form.Form()).Text(), "Contract price: Fill this in.")
+		form = r.Open(path + "/terms")
+		assert.Contains(t, r.Post(path+"/approve/file", form.Form()).Text(), "Contract price: Fill this in.")
 
-		r.header.Set("Accept-Language", "uk-UA")
-		got := r.post(path+"/terms", form.Form("nhs_signer_base", strings.Repeat("я", 256), "nhs_contract_price", "7"))
+		r.Header.Set("Accept-Language", "uk-UA")
+		got := r.Post(path+"/terms", form.Form("nhs_signer_base", strings.Repeat("я", 256), "nhs_contract_price", "7"))
 		assert.Equal(t, http.StatusUnprocessableEntity, got.Status)
 		assert.Equal(t, "Задовгий текст: щонайбільше 255 символів.", got.Fault("nhs_signer_base"))
 		assert.Equal(t, "Заповніть це поле.", got.Fault("issue_city"), "it was emptied")
 		assert.Contains(t, got.Body, `value="`+strings.Repeat("я", 256)+`"`)
-		assert.Contains(t, r.post(path+"/terms", form.Form("nhs_contract_price", "1,250")).Fault("nhs_contract_price"), "Вкажіть суму")
-		assert.Equal(t, http.StatusUnprocessableEntity, r.post(path+"/terms", form.Form("issue_city", "a\x00b")).Status)
+		assert.Contains(t, r.Post(path+"/terms", form.Form("nhs_contract_price", "1,250")).Fault("nhs_contract_price"), "Вкажіть суму")
+		assert.Equal(t, http.StatusUnprocessableEntity, r.Post(path+"/terms", form.Form("issue_city", "a\x00b")).Status)
 		assert.Nil(t, request.Details().NHSContractPrice)
 	})
 
@@ -64,19 +65,19 @@ func TestActions(t *testing.T) {
 		} {
 			request := inReview()
 			r, path := s.official(t), pathOf(request)+"/approve"
-			form := r.open(path).Form()
-			envelope := s.Official.Sign([]byte(r.post(path+"/file", form).Body))
-			got := r.upload(path, form, save(envelope))
+			form := r.Open(path).Form()
+			envelope := s.Official.Sign([]byte(r.Post(path+"/file", form).Body))
+			got := r.Upload(path, form, save(envelope))
 			require.Contains(t, got.Text(), "The request is approved.", name)
-			assert.Equal(t, string(envelope), r.open(got.Find(`href="([^"]*)" download>Decision to approve`)[0]).Body, "%s is kept byte for byte", name)
+			assert.Equal(t, string(envelope), r.Open(got.Find(`href="([^"]*)" download>Decision to approve`)[0]).Body, "%s is kept byte for byte", name)
 		}
 	})
 
 	t.Run("a wrong file is refused beside its field", func(t *testing.T) {
 		request := inReview()
 		r, path := s.official(t), pathOf(request)+"/decline"
-		form := r.open(path).Form("status_reason", "Моя причина")
-		content := []byte(r.post(path+"/file", form).Body)
+		form := r.Open(path).Form("status_reason", "Моя причина")
+		content := []byte(r.Post(path+"/file", form).Body)
 		strangers, err := testca.Open(t.TempDir())
 		require.NoError(t, err)
 		untrusted, err := strangers.Issue(s.Official.Subject())
@@ -97,12 +98,12 @@ func TestActions(t *testing.T) {
 			{s.Official.Sign(request.Decision(models.ActionApprove)), "not the file for this action"},
 			{s.Official.Sign(request.Details()), "not the file for this action"},
 		} {
-			got := r.upload(path, form, wrong.file)
+			got := r.Upload(path, form, wrong.file)
 			assert.Contains(t, got.Fault("signed_content"), wrong.why)
 			assert.Empty(t, got.Fault("status_reason"), wrong.why)
 			assert.Contains(t, got.Body, ">Моя причина</textarea>", wrong.why)
 		}
-		assert.Equal(t, http.StatusRequestEntityTooLarge, r.upload(path, form, make([]byte, 4<<20+1)).Status)
+		assert.Equal(t, http.StatusRequestEntityTooLarge, r.Upload(path, form, make([]byte, 4<<20+1)).Status)
 		assert.Equal(t, models.RequestInProcess, request.Details().Status)
 	})
 
@@ -111,28 +112,28 @@ func TestActions(t *testing.T) {
 		// Two clicks race, and a third comes after the answer.
 		click := func(path, lands string, form url.Values) {
 			var clicks sync.WaitGroup
-			once := func() { assert.Equal(t, lands, r.post(path, form).At) }
+			once := func() { assert.Equal(t, lands, r.Post(path, form).At) }
 			clicks.Go(once)
 			clicks.Go(once)
 			clicks.Wait()
 			once()
 		}
 		request := s.NewClinic().NewRequest().Reach(models.RequestPendingNHSSign)
-		click(pathOf(request)+"/sign/test-key", pathOf(request), r.open(pathOf(request)+"/sign").Form())
+		click(pathOf(request)+"/sign/test-key", pathOf(request), r.Open(pathOf(request)+"/sign").Form())
 		assert.Equal(t, 1, s.Count(t, `SELECT count(*) FROM documents WHERE record_id = $1 AND type = 'SIGNED_CONTENT'`, request.ID))
 
 		contract := s.NewPharmacy().NewContract()
 		path := "/console/contracts/" + contract.ID.String()
-		first, second := r.open(path+"/terminate"), r.open(path+"/terminate")
+		first, second := r.Open(path+"/terminate"), r.Open(path+"/terminate")
 		click(path+"/terminate", path, first.Form("status_reason", "Досить"))
 		assert.Equal(t, 1, s.Count(t, `SELECT count(*) FROM events WHERE entity_id = $1 AND event_type = 'StatusChangeEvent'`, contract.ID))
-		assert.Contains(t, r.post(path+"/terminate", second.Form("status_reason", "Досить")).Text(), "This record has changed", "another form is another attempt")
+		assert.Contains(t, r.Post(path+"/terminate", second.Form("status_reason", "Досить")).Text(), "This record has changed", "another form is another attempt")
 	})
 
 	t.Run("assigning many tells which were left", func(t *testing.T) {
 		fresh, gone := s.NewClinic().NewRequest().Reach(models.RequestNew), s.NewClinic(named("Пішла далі")).NewRequest().Reach(models.RequestApproved)
 		r, colleague := s.official(t), s.NHS.NewOfficial("Колега").Employee.ID
-		got := r.post("/console/requests/assign", r.open("/console/requests").Form(
+		got := r.Post("/console/requests/assign", r.Open("/console/requests").Form(
 			"employee_id", colleague.String(), "request", fresh.ID.String(), "request", gone.ID.String()))
 		assert.Contains(t, got.Text(), "Assigned: 1.")
 		assert.Contains(t, got.Text(), "Пішла далі The present status does not allow this.")
@@ -144,14 +145,14 @@ func TestActions(t *testing.T) {
 		pharmacy := s.NewPharmacy()
 		contract := pharmacy.NewContract()
 		r, path := s.official(t), "/console/contracts/"+contract.ID.String()
-		confirm := func(action string, typed ...string) page {
-			return r.post(path+action, r.open(path+action).Form(typed...))
+		confirm := func(action string, typed ...string) webtest.Page {
+			return r.Post(path+action, r.Open(path+action).Form(typed...))
 		}
 
 		assert.Equal(t, "Fill this in.", confirm("/suspend", "reason", " ").Fault("reason"))
 		got := confirm("/suspend", "reason", "Перевірка")
 		assert.Contains(t, got.Section("move").Text(), "The contract is suspended 100 days left. Перевірка Resume")
-		assert.Equal(t, http.StatusConflict, r.get(path+"/suspend").Status)
+		assert.Equal(t, http.StatusConflict, r.Get(path+"/suspend").Status)
 		got = confirm("/resume", "reason", "Усе гаразд")
 		assert.Contains(t, got.Section("history").Text(), "Suspended: Yes → No")
 
@@ -160,6 +161,6 @@ func TestActions(t *testing.T) {
 		s.Load(registry.Document{LegalEntityMerges: []models.LegalEntityMerge{{ID: uuid.New(), MergedFromID: pharmacy.ID, MergedToID: s.NewPharmacy().ID, IsActive: true}}})
 		assert.Contains(t, confirm("/prolong", "end_date", contract.EndDate.String()).Fault("end_date"), "must be later")
 		assert.Contains(t, confirm("/prolong", "end_date", later.Format("02.01.2006")).Text(), "130 days left.")
-		assert.Equal(t, []string{pharmacy.Name}, r.open("/console/contracts?merged=MERGED_FROM").Rows())
+		assert.Equal(t, []string{pharmacy.Name}, r.Open("/console/contracts?merged=MERGED_FROM").Rows())
 	})
 }

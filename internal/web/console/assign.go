@@ -11,14 +11,15 @@ import (
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
 )
 
 const assigneeField = "employee_id"
 
 type assignForm struct {
-	Form      *form
-	Reviewers []option
+	Form      *web.Form
+	Reviewers []web.Option
 }
 
 // newAssignForm offers the present assignee or, if there is none, the caller.
@@ -27,26 +28,20 @@ func (v *visit) newAssignForm(staff staff, assignee *uuid.UUID) *assignForm {
 	if assignee != nil {
 		chosen = assignee.String()
 	}
-	return &assignForm{Form: v.newForm(url.Values{assigneeField: {chosen}}), Reviewers: staff.Reviewers}
+	return &assignForm{Form: v.NewForm(url.Values{assigneeField: {chosen}}), Reviewers: staff.Reviewers}
 }
 
 // assignment is empty if nobody was chosen, which the action refuses.
 func (v *visit) assignment() rules.Assignment {
-	employee, _ := models.ParseID(v.typed(assigneeField))
+	employee, _ := models.ParseID(v.Typed(assigneeField))
 	return rules.Assignment{EmployeeID: employee}
 }
 
 func (v *visit) assign() error {
-	if err := v.act(models.ActionAssign, v.id, v.assignment()); err != nil {
-		return v.showRequest(v.refusedForm(err, assigneeField))
+	if err := v.Act(models.ActionAssign, v.ID, v.assignment()); err != nil {
+		return v.showRequest(v.RefusedForm(err, assigneeField))
 	}
-	return v.doneWithRequest("assign")
-}
-
-func (v *visit) doneWithRequest(notice string) error {
-	v.announce(notice)
-	v.redirect("/requests/" + v.id.String())
-	return nil
+	return v.DoneWithRequest("assign")
 }
 
 // assignedPage tells which requests of many were not assigned, and why.
@@ -63,7 +58,7 @@ type unassigned struct {
 
 // assignMany takes each request by itself, so one that has moved on does not hold back the rest.
 func (v *visit) assignMany() error {
-	ticked, assignment := v.r.PostForm["request"], v.assignment()
+	ticked, assignment := v.R.PostForm["request"], v.assignment()
 	if len(ticked) == 0 || len(ticked) > models.MaxPageSize || assignment.EmployeeID == uuid.Nil {
 		return refusal.Unprocessable("refusal.nothing_ticked")
 	}
@@ -73,32 +68,32 @@ func (v *visit) assignMany() error {
 	for i, text := range ticked {
 		ids[i], _ = models.ParseID(text)
 		group.Go(func() error {
-			results[i] = v.act(models.ActionAssign, ids[i], assignment)
+			results[i] = v.Act(models.ActionAssign, ids[i], assignment)
 			return results[i]
 		})
 	}
 	if group.Wait() == nil {
-		v.announce("assign_many")
-		v.returnTo(v.typed("next"))
+		v.Announce("assign_many")
+		v.ReturnTo(v.Typed("next"))
 		return nil
 	}
 
-	page := assignedPage{Back: ownPage(v.typed("next"))}
+	page := assignedPage{Back: v.OwnPage(v.Typed("next"))}
 	for i, err := range results {
 		if err == nil {
 			page.Assigned++
 			continue
 		}
-		page.Refused = append(page.Refused, unassigned{ids[i], v.providerOf(ids[i]), v.wordRefusal(v.explain(err).Message)})
+		page.Refused = append(page.Refused, unassigned{ids[i], v.providerOf(ids[i]), v.WordRefusal(v.Explain(err).Message)})
 	}
-	return v.render(http.StatusOK, "assigned", page)
+	return v.Render(http.StatusOK, "assigned", page)
 }
 
 // providerOf names a request for a report, by its id if that is all there is to tell.
 func (v *visit) providerOf(request uuid.UUID) string {
 	var rows models.List[dossiers.Row]
-	if v.caller.HasScope(models.ScopeRequestRead) {
-		rows, _ = v.Service.Dossiers.BrowseRequests(v.ctx, v.caller, store.RequestFilter{Filter: store.Filter{ID: &request}}, store.Order{}, models.Page{})
+	if v.Caller.HasScope(models.ScopeRequestRead) {
+		rows, _ = v.Service.Dossiers.BrowseRequests(v.Ctx, v.Caller, store.RequestFilter{Filter: store.Filter{ID: &request}}, store.Order{}, models.Page{})
 	}
 	if len(rows.Items) == 0 {
 		return request.String()

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/testkit/webtest"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -39,10 +40,10 @@ func (s site) fill(t testing.TB, count int) {
 	require.NoError(t, err)
 }
 
-func (r *reader) benchmark(b *testing.B, name, path string) {
+func benchmark(b *testing.B, r *webtest.Reader, name, path string) {
 	b.Run(name, func(b *testing.B) {
 		for b.Loop() {
-			r.open(path)
+			r.Open(path)
 		}
 	})
 }
@@ -52,7 +53,7 @@ func BenchmarkRequestPage(b *testing.B) {
 	for _, divisions := range []int{25, 2500} {
 		pharmacy := s.NewPharmacy()
 		pharmacy.Divisions = pharmacy.NewDivisions(divisions)
-		s.official(b).benchmark(b, fmt.Sprint("divisions=", divisions), pathOf(pharmacy.NewRequest().Reach(models.RequestPendingNHSSign)))
+		benchmark(b, s.official(b), fmt.Sprint("divisions=", divisions), pathOf(pharmacy.NewRequest().Reach(models.RequestPendingNHSSign)))
 	}
 }
 
@@ -64,24 +65,24 @@ func BenchmarkContractList(b *testing.B) {
 			_, err := s.SQL.Exec(`VACUUM ANALYZE`)
 			require.NoError(b, err)
 			r := s.official(b)
-			r.benchmark(b, "home", "/console/")
+			benchmark(b, r, "home", "/console/")
 			for _, query := range []string{
 				"page=1", "page=200", "sort=end", "sort=status", "status=VERIFIED&sort=-start", "suspended=true",
 				"q=10000150", "q=1111-0000-77", "q=c4ca4238", "q=клініка", "q=нічого", "type=GB_CBP",
 			} {
-				r.benchmark(b, query, "/console/contracts?"+query)
+				benchmark(b, r, query, "/console/contracts?"+query)
 			}
 			// The last 70 days hold 100,000 contracts.
 			for _, format := range []string{"csv", "xlsx"} {
-				r.benchmarkExport(b, format+"/recent", "/console/contracts/export."+format+"?created_from="+world.Today().AddDays(-69).String())
-				r.benchmarkExport(b, format+"/all", "/console/contracts/export."+format)
+				benchmarkExport(b, r, format+"/recent", "/console/contracts/export."+format+"?created_from="+world.Today().AddDays(-69).String())
+				benchmarkExport(b, r, format+"/all", "/console/contracts/export."+format)
 			}
 		})
 	}
 }
 
 // benchmarkExport reports the most live heap that the process held during a download.
-func (r *reader) benchmarkExport(b *testing.B, name, path string) {
+func benchmarkExport(b *testing.B, r *webtest.Reader, name, path string) {
 	b.Run(name, func(b *testing.B) {
 		runtime.GC()
 		done, peak := make(chan struct{}), make(chan uint64)
@@ -100,7 +101,7 @@ func (r *reader) benchmarkExport(b *testing.B, name, path string) {
 		}()
 		var size int64
 		for b.Loop() {
-			response, err := r.client.Get(r.site.URL + path)
+			response, err := r.Client.Get(r.URL + path)
 			require.NoError(b, err)
 			require.Equal(b, http.StatusOK, response.StatusCode)
 			size, err = io.Copy(io.Discard, response.Body)

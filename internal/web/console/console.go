@@ -1,124 +1,81 @@
-// Package console is the pages in which NHS staff do their work. It reads forms
-// and words answers; what is allowed is decided in the use cases and
-// internal/rules, exactly as for the API.
+// Package console is the site in which NHS staff do their work.
 package console
 
 import (
-	"context"
-	"net/http"
+	"embed"
 
-	"github.com/dohovir/dohovir/internal/core"
-	"github.com/dohovir/dohovir/internal/identity"
-	"github.com/dohovir/dohovir/internal/store"
-	"github.com/dohovir/dohovir/internal/telemetry"
+	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
-	"github.com/dohovir/dohovir/workflows"
 )
 
 // Path is where the console is mounted.
 const Path = "/console"
 
-// Console is the pages with what they depend on.
-type Console struct {
-	Service       *core.Service
-	Workflows     *workflows.Client
-	Authenticator *identity.Authenticator
-	// Metrics may be nil.
-	Metrics *telemetry.Metrics
-	// PublicURL is the address at which browsers reach us, with no trailing slash.
-	PublicURL string
-	// RunsURL is the Temporal Web UI's list of our workflows. Without it no page links there.
-	RunsURL string
-	// MaxBody bounds a form with its file, in bytes.
-	MaxBody int64
-	// Sandbox is nil in production, where its routes do not exist.
-	Sandbox Sandbox
+//go:embed locales templates
+var files embed.FS
 
-	testSignatures testSignatures
+// visit is a visit to the console.
+type visit struct{ *web.Visit }
+
+// New makes the console.
+func New(backend web.Backend) *web.Site {
+	return &web.Site{
+		Backend: backend, Root: Path, SessionCookie: "dohovir_session", Admits: admitStaff, Files: files, Pages: routes(backend),
+		Menu: []web.MenuItem{
+			{Label: "nav.home", Scope: web.AnyCaller},
+			{Section: "requests", Label: "nav.requests", Scope: models.ScopeRequestRead},
+			{Section: "contracts", Label: "nav.contracts", Scope: models.ScopeContractRead},
+		},
+	}
 }
 
-// Sandbox stands in for what real staff bring themselves: an identity and a signing key.
-type Sandbox interface {
-	People(ctx context.Context) ([]store.Official, error)
-	Token(ctx context.Context, person store.Official) (string, error)
-	Sign(caller models.Caller, content []byte, stamp bool) ([]byte, error)
+func admitStaff(caller models.Caller) error {
+	if !caller.IsNHS() {
+		return refusal.Forbidden("refusal.not_staff")
+	}
+	return refusal.First(rules.CallerIsAdmitted(caller), rules.IsNHS(caller))
 }
 
-// route is one page or form.
-type route struct {
-	method, path string
-	// scope is what the API demands for the same thing, or one of the two below.
-	scope  models.Scope
-	handle func(*visit) error
+var signedActions = []web.SignedAction{
+	{Name: "approve", Action: models.ActionApprove, Scope: models.ScopeRequestUpdate},
+	{Name: "decline", Action: models.ActionDecline, Scope: models.ScopeRequestUpdate},
+	{Name: "sign", Action: models.ActionSignNHS, Scope: models.ScopeRequestSign},
 }
 
-const (
-	anyVisitor models.Scope = "(visitor)"
-	anyStaff   models.Scope = "(staff)"
-)
+func routes(backend web.Backend) []web.Route {
+	routes := []web.Route{
+		web.Get("/{$}", web.AnyCaller, (*visit).home),
 
-func (c *Console) routes() []route {
-	const get, post = http.MethodGet, http.MethodPost
-	routes := []route{
-		{get, "/assets/{name}", anyVisitor, (*visit).asset},
-		{get, "/language/{code}", anyVisitor, (*visit).switchLanguage},
-		{get, "/sign-in", anyVisitor, (*visit).signInPage},
-		{post, "/sign-in", anyVisitor, (*visit).signInWithToken},
-		{post, "/sign-out", anyVisitor, (*visit).signOut},
-		{get, "/{$}", anyStaff, (*visit).home},
+		web.Get("/requests", models.ScopeRequestRead, (*visit).listRequests),
+		web.Get("/requests/export.csv", models.ScopeRequestRead, exportRequests(csvFormat)),
+		web.Get("/requests/export.xlsx", models.ScopeRequestRead, exportRequests(xlsxFormat)),
+		web.Post("/requests/assign", models.ScopeRequestUpdate, (*visit).assignMany),
+		web.Get("/requests/{id}", models.ScopeRequestRead, (*visit).requestPage),
+		web.Get("/requests/{id}/printout", models.ScopeRequestRead, (*visit).RequestPrintout),
+		web.Get("/requests/{id}/documents/{document}", models.ScopeRequestRead, (*visit).RequestDocument),
+		web.Post("/requests/{id}/assign", models.ScopeRequestUpdate, (*visit).assign),
+		web.Get("/requests/{id}/terms", models.ScopeRequestUpdate, (*visit).termsPage),
+		web.Post("/requests/{id}/terms", models.ScopeRequestUpdate, (*visit).saveTerms),
+		web.Get("/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).endRequestPage),
+		web.Post("/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).endRequest),
 
-		{get, "/requests", models.ScopeRequestRead, (*visit).listRequests},
-		{get, "/requests/export.csv", models.ScopeRequestRead, exportRequests(csvFormat)},
-		{get, "/requests/export.xlsx", models.ScopeRequestRead, exportRequests(xlsxFormat)},
-		{post, "/requests/assign", models.ScopeRequestUpdate, (*visit).assignMany},
-		{get, "/requests/{id}", models.ScopeRequestRead, (*visit).requestPage},
-		{get, "/requests/{id}/printout", models.ScopeRequestRead, (*visit).requestPrintout},
-		{get, "/requests/{id}/documents/{document}", models.ScopeRequestRead, (*visit).requestDocument},
-		{post, "/requests/{id}/assign", models.ScopeRequestUpdate, (*visit).assign},
-		{get, "/requests/{id}/terms", models.ScopeRequestUpdate, (*visit).termsPage},
-		{post, "/requests/{id}/terms", models.ScopeRequestUpdate, (*visit).saveTerms},
-		{get, "/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).endRequestPage},
-		{post, "/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).endRequest},
-
-		{get, "/contracts", models.ScopeContractRead, (*visit).listContracts},
-		{get, "/contracts/export.csv", models.ScopeContractRead, exportContracts(csvFormat)},
-		{get, "/contracts/export.xlsx", models.ScopeContractRead, exportContracts(xlsxFormat)},
-		{get, "/contracts/{id}", models.ScopeContractRead, (*visit).contractPage},
-		{get, "/contracts/{id}/printout", models.ScopeContractRead, (*visit).contractPrintout},
-		{get, "/contracts/{id}/pdf", models.ScopeContractRead, (*visit).contractPDF},
-		{get, "/contracts/{id}/evidence", models.ScopeContractRead, (*visit).evidence},
-		{get, "/contracts/{id}/documents/{document}", models.ScopeContractRead, (*visit).contractDocument},
+		web.Get("/contracts", models.ScopeContractRead, (*visit).listContracts),
+		web.Get("/contracts/export.csv", models.ScopeContractRead, exportContracts(csvFormat)),
+		web.Get("/contracts/export.xlsx", models.ScopeContractRead, exportContracts(xlsxFormat)),
+		web.Get("/contracts/{id}", models.ScopeContractRead, (*visit).contractPage),
+		web.Get("/contracts/{id}/printout", models.ScopeContractRead, (*visit).ContractPrintout),
+		web.Get("/contracts/{id}/pdf", models.ScopeContractRead, (*visit).ContractPDF),
+		web.Get("/contracts/{id}/evidence", models.ScopeContractRead, (*visit).Evidence),
+		web.Get("/contracts/{id}/documents/{document}", models.ScopeContractRead, (*visit).ContractDocument),
 	}
 	for _, action := range signedActions {
-		path := "/requests/{id}/" + action.Name
-		routes = append(routes,
-			route{get, path, action.scope, action.page},
-			route{post, path + "/file", action.scope, action.offerFile},
-			route{post, path, action.scope, action.takeUpload})
-		if c.Sandbox != nil {
-			routes = append(routes, route{post, path + "/test-key", action.scope, action.signWithTestKey})
-		}
+		routes = append(routes, action.Signing().Routes(backend)...)
 	}
 	for _, action := range contractActions {
 		path := "/contracts/{id}/" + action.Name
-		routes = append(routes, route{get, path, action.scope, action.page}, route{post, path, action.scope, action.confirm})
-	}
-	if c.Authenticator.SignIn() != nil {
-		routes = append(routes,
-			route{get, "/sign-in/oidc", anyVisitor, (*visit).beginOIDC}, route{get, callbackPath, anyVisitor, (*visit).finishOIDC})
-	}
-	if c.Sandbox != nil {
-		routes = append(routes, route{post, "/sign-in/sandbox", anyVisitor, (*visit).signInByName})
+		routes = append(routes, web.Get(path, action.scope, action.page), web.Post(path, action.scope, action.confirm))
 	}
 	return routes
-}
-
-// Handler serves everything under Path.
-func (c *Console) Handler() http.Handler {
-	mux := http.NewServeMux()
-	for _, route := range c.routes() {
-		mux.Handle(route.method+" "+Path+route.path, c.serve(route))
-	}
-	mux.Handle(Path+"/", c.serve(route{path: "/", scope: anyVisitor, handle: (*visit).notFound}))
-	return mux
 }

@@ -5,11 +5,12 @@ import (
 
 	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
 )
 
 type contractPage struct {
-	record
+	web.Record
 	Contract *models.Contract
 	// DaysLeft is negative once the last day has passed, and DaysToStart once the first has.
 	DaysLeft, DaysToStart int
@@ -19,13 +20,13 @@ type contractPage struct {
 }
 
 func (v *visit) contractPage() error {
-	q := v.query("/contracts/" + v.id.String())
-	contract, dossier, err := v.Service.Dossiers.Contract(v.ctx, v.caller, v.id, q.dossierPages())
+	q := v.Query("/contracts/" + v.ID.String())
+	contract, dossier, err := v.Service.Dossiers.Contract(v.Ctx, v.Caller, v.ID, q.DossierPages())
 	if err != nil {
 		return err
 	}
 	today := models.DayOf(v.Service.Now())
-	page := contractPage{Contract: contract, DaysLeft: daysBetween(today, contract.EndDate), DaysToStart: daysBetween(today, contract.StartDate)}
+	page := contractPage{Contract: contract, DaysLeft: web.DaysBetween(today, contract.EndDate), DaysToStart: web.DaysBetween(today, contract.StartDate)}
 	for _, action := range contractActions {
 		if action.allowed(v, contract) == nil {
 			page.Actions = append(page.Actions, action)
@@ -33,12 +34,12 @@ func (v *visit) contractPage() error {
 	}
 
 	sameNumber := store.ContractFilter{Filter: store.Filter{Number: contract.ContractNumber, Contractor: &contract.ContractorLegalEntityID}}
-	if page.Versions, err = v.Service.Dossiers.BrowseContracts(v.ctx, v.caller, sameNumber, store.Order{}, q.page("versions", sectionRows)); err != nil {
+	if page.Versions, err = v.Service.Dossiers.BrowseContracts(v.Ctx, v.Caller, sameNumber, store.Order{}, q.Page("versions", web.SectionRows)); err != nil {
 		return err
 	}
-	if v.caller.HasScope(models.ScopeProvisionRead) {
+	if v.Caller.HasScope(models.ScopeProvisionRead) {
 		filter := store.ProvisionFilter{Number: contract.ContractNumber, Entity: &contract.ContractorLegalEntityID}
-		if page.Provisions, err = v.Service.Contracts.Provisions(v.ctx, v.caller, filter, q.page("provisions", sectionRows)); err != nil {
+		if page.Provisions, err = v.Service.Contracts.Provisions(v.Ctx, v.Caller, filter, q.Page("provisions", web.SectionRows)); err != nil {
 			return err
 		}
 	}
@@ -46,15 +47,15 @@ func (v *visit) contractPage() error {
 	for _, provision := range page.Provisions.Items {
 		mentioned = append(mentioned, provision.DivisionID, provision.MedicalProgramID)
 	}
-	if page.record, err = v.newRecord(q, dossier, mentioned...); err != nil {
+	if page.Record, err = v.NewRecord(q, dossier, mentioned...); err != nil {
 		return err
 	}
-	history, err := v.Service.Dossiers.ContractHistory(v.ctx, v.caller, models.Ref{ID: v.id}, "", q.page("history", sectionRows))
+	history, err := v.Service.Dossiers.ContractHistory(v.Ctx, v.Caller, models.Ref{ID: v.ID}, "", q.Page("history", web.SectionRows))
 	if err == nil {
-		err = v.addHistory(&page.record, history)
+		err = v.AddHistory(&page.Record, history)
 	}
 	if err != nil {
 		return err
 	}
-	return v.render(http.StatusOK, "contract", page)
+	return v.Render(http.StatusOK, "contract", page)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/views"
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -28,7 +29,7 @@ var contractActions = []contractAction{
 	{"suspend", []string{"reason"}, models.ScopeContractUpdate, rules.MaySuspendContract, suspensionCanBecome(true), (*contracts.Service).Suspend},
 	{"resume", []string{"reason"}, models.ScopeContractUpdate, rules.MaySuspendContract, suspensionCanBecome(false), (*contracts.Service).Resume},
 	{"prolong", []string{"end_date"}, models.ScopeContractUpdate, rules.MayProlongContract, canEnd, (*contracts.Service).Prolong},
-	{"terminate", []string{reasonField, "reason"}, models.ScopeContractTerminate, rules.MayTerminateContract, canEnd, (*contracts.Service).Terminate},
+	{"terminate", []string{web.ReasonField, "reason"}, models.ScopeContractTerminate, rules.MayTerminateContract, canEnd, (*contracts.Service).Terminate},
 }
 
 func suspensionCanBecome(suspended bool) func(models.Contract, models.Date) error {
@@ -40,58 +41,50 @@ func suspensionCanBecome(suspended bool) func(models.Contract, models.Date) erro
 func canEnd(contract models.Contract, _ models.Date) error { return rules.ContractCanEnd(contract) }
 
 func (a contractAction) allowed(v *visit, contract *models.Contract) error {
-	return refusal.First(rules.HasScope(v.caller, a.scope), a.may(v.caller, v.id, contract), a.fits(*contract, models.DayOf(v.Service.Now())))
+	return refusal.First(rules.HasScope(v.Caller, a.scope), a.may(v.Caller, v.ID, contract), a.fits(*contract, models.DayOf(v.Service.Now())))
 }
 
-type confirmationPage struct {
-	record
-	Form *form
-	// Name is that of the action's messages, and Route the end of its path.
-	Name, Route string
-	Fields      []string
-}
+func (a contractAction) page(v *visit) error { return a.show(v, v.NewForm(nil)) }
 
-func (a contractAction) page(v *visit) error { return a.show(v, v.newForm(nil)) }
-
-func (a contractAction) show(v *visit, form *form) error {
-	if err := rules.HasScope(v.caller, models.ScopeContractRead); err != nil {
+func (a contractAction) show(v *visit, form *web.Form) error {
+	if err := rules.HasScope(v.Caller, models.ScopeContractRead); err != nil {
 		return err
 	}
-	contract, dossier, err := v.Service.Dossiers.Contract(v.ctx, v.caller, v.id, fewRows)
+	contract, dossier, err := v.Service.Dossiers.Contract(v.Ctx, v.Caller, v.ID, web.FewRows)
 	if err == nil && !form.Refused() {
 		err = a.allowed(v, contract)
 	}
 	if err != nil {
 		return err
 	}
-	shown, err := v.newRecord(v.query("/contracts/"+v.id.String()), dossier)
+	shown, err := v.NewRecord(v.Query("/contracts/"+v.ID.String()), dossier)
 	if err == nil {
-		err = v.bind(form, shown, v.Service.Dossiers.ContractHistory)
+		err = v.Bind(form, shown, v.Service.Dossiers.ContractHistory)
 	}
 	if err != nil {
 		return err
 	}
-	return v.render(form.status, "confirmation", confirmationPage{shown, form, a.Name, a.Name, a.Fields})
+	return v.Render(form.Status, "confirmation", web.ConfirmationPage{Record: shown, Form: form, Name: a.Name, Route: a.Name, Fields: a.Fields})
 }
 
 func (a contractAction) confirm(v *visit) error {
 	body := map[string]string{}
 	for _, name := range a.Fields {
-		if text := v.typed(name); text != "" {
+		if text := v.Typed(name); text != "" {
 			body[name] = text
 		}
 	}
-	if date, valid := parseDay(body["end_date"]); valid {
+	if date, valid := web.ParseDay(body["end_date"]); valid {
 		body["end_date"] = date.String()
 	}
-	call, err := v.call(v.id, body)
+	call, err := v.Call(v.ID, body)
 	if err == nil {
-		_, err = a.run(v.Service.Contracts, context.WithoutCancel(v.ctx), call, models.Ref{ID: v.id})
+		_, err = a.run(v.Service.Contracts, context.WithoutCancel(v.Ctx), call, models.Ref{ID: v.ID})
 	}
 	if err != nil {
-		return a.show(v, v.refusedForm(err, a.Fields...))
+		return a.show(v, v.RefusedForm(err, a.Fields...))
 	}
-	v.announce(a.Name)
-	v.redirect("/contracts/" + v.id.String())
+	v.Announce(a.Name)
+	v.Redirect("/contracts/" + v.ID.String())
 	return nil
 }

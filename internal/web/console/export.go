@@ -46,7 +46,7 @@ func (v *visit) exportedColumns(statuses string, own exported) []exported {
 	label := func(group, code string) string {
 		key := [2]string{group, code}
 		if _, known := labels[key]; !known {
-			labels[key] = v.term(group, code)
+			labels[key] = v.Term(group, code)
 		}
 		return labels[key]
 	}
@@ -61,7 +61,7 @@ func (v *visit) exportedColumns(statuses string, own exported) []exported {
 		{"start_date", func(r dossiers.Row) any { return r.StartDate }},
 		{"end_date", func(r dossiers.Row) any { return r.EndDate }},
 		{"nhs_contract_price", func(r dossiers.Row) any { return r.NHSContractPrice }},
-		{"status_reason", func(r dossiers.Row) any { return v.reason(r.StatusReason) }},
+		{"status_reason", func(r dossiers.Row) any { return v.Reason(r.StatusReason) }},
 		{"inserted_at", func(r dossiers.Row) any { return models.DayOf(r.InsertedAt) }},
 		{"record_id", func(r dossiers.Row) any { return r.ID.String() }},
 	}
@@ -69,29 +69,29 @@ func (v *visit) exportedColumns(statuses string, own exported) []exported {
 
 func exportRequests(format format) func(*visit) error {
 	return func(v *visit) error {
-		q := v.query("/requests")
-		filter := q.requestFilter(v.caller)
+		q := v.Query("/requests")
+		filter := requestFilter(q, v.Caller)
 		if q.Refused() {
 			return errBadFilter
 		}
 		columns := v.exportedColumns("status", exported{"assignee_id", func(r dossiers.Row) any { return r.Assignee }})
 		return v.export("requests", format, columns, func(add func([]dossiers.Row) error) error {
-			return v.Service.Dossiers.ExportRequests(v.ctx, v.caller, filter, add)
+			return v.Service.Dossiers.ExportRequests(v.Ctx, v.Caller, filter, add)
 		})
 	}
 }
 
 func exportContracts(format format) func(*visit) error {
 	return func(v *visit) error {
-		q := v.query("/contracts")
-		filter := q.contractFilter()
+		q := v.Query("/contracts")
+		filter := contractFilter(q)
 		if q.Refused() {
 			return errBadFilter
 		}
-		answers := map[bool]string{true: v.t("value.true"), false: v.t("value.false")}
+		answers := map[bool]string{true: v.T("value.true"), false: v.T("value.false")}
 		columns := v.exportedColumns("contract_status", exported{"is_suspended", func(r dossiers.Row) any { return answers[r.Suspended] }})
 		return v.export("contracts", format, columns, func(add func([]dossiers.Row) error) error {
-			return v.Service.Dossiers.ExportContracts(v.ctx, v.caller, filter, add)
+			return v.Service.Dossiers.ExportContracts(v.Ctx, v.Caller, filter, add)
 		})
 	}
 }
@@ -99,10 +99,10 @@ func exportContracts(format format) func(*visit) error {
 func (v *visit) export(name string, format format, columns []exported, read func(add func([]dossiers.Row) error) error) error {
 	headings := make([]any, len(columns))
 	for i, column := range columns {
-		headings[i] = v.t("field." + column.name)
+		headings[i] = v.T("field." + column.name)
 	}
-	v.attach(fmt.Sprintf("%s-%s.%s", name, models.DayOf(v.Service.Now()), format.extension), format.contentType)
-	sheet, err := format.open(v.w, headings)
+	v.Attach(fmt.Sprintf("%s-%s.%s", name, models.DayOf(v.Service.Now()), format.extension), format.contentType)
+	sheet, err := format.open(v.W, headings)
 	if err != nil {
 		return err
 	}
@@ -110,7 +110,7 @@ func (v *visit) export(name string, format format, columns []exported, read func
 	cells := make([]any, len(columns))
 	err = read(func(rows []dossiers.Row) error {
 		// The server's own deadline would cut off a long export that is going well.
-		_ = http.NewResponseController(v.w.ResponseWriter).SetWriteDeadline(time.Now().Add(exportPatience))
+		_ = http.NewResponseController(v.W).SetWriteDeadline(time.Now().Add(exportPatience))
 		for _, row := range rows {
 			for i, column := range columns {
 				cells[i] = column.cell(row)

@@ -1,10 +1,10 @@
 package console
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -19,31 +19,26 @@ const (
 var (
 	requestTypes  = []models.ContractType{models.Capitation, models.Reimbursement}
 	contractTypes = []models.ContractType{models.Capitation, models.Reimbursement, models.GBCBP}
-
-	// nhsMoves are the statuses in which a request waits for the NHS and not for its provider.
-	nhsMoves = slices.DeleteFunc(slices.Clone(models.OpenStatuses), func(status models.RequestStatus) bool {
-		return models.ActionApproveMSP.AllowedFrom(status) || models.ActionSignMSP.AllowedFrom(status)
-	})
 )
 
-func (q *query) commonFilter() store.Filter {
+func commonFilter(q *web.Query) store.Filter {
 	return store.Filter{
-		Search: filter(q, "q", searchText), Type: filter(q, "type", models.ParseContractType), Program: filter(q, "program", optionalID),
-		StartsFrom: filter(q, "starts_from", parseDay), StartsBy: filter(q, "starts_by", parseDay),
-		EndsFrom: filter(q, "ends_from", parseDay), EndsBy: filter(q, "ends_by", parseDay),
-		CreatedFrom: filter(q, "created_from", parseDay), CreatedBy: filter(q, "created_by", parseDay),
+		Search: web.Filter(q, "q", web.SearchText), Type: web.Filter(q, "type", models.ParseContractType), Program: web.Filter(q, "program", web.OptionalID),
+		StartsFrom: web.Filter(q, "starts_from", web.ParseDay), StartsBy: web.Filter(q, "starts_by", web.ParseDay),
+		EndsFrom: web.Filter(q, "ends_from", web.ParseDay), EndsBy: web.Filter(q, "ends_by", web.ParseDay),
+		CreatedFrom: web.Filter(q, "created_from", web.ParseDay), CreatedBy: web.Filter(q, "created_by", web.ParseDay),
 	}
 }
 
-func (q *query) requestFilter(caller models.Caller) store.RequestFilter {
-	found := store.RequestFilter{Filter: q.commonFilter()}
+func requestFilter(q *web.Query, caller models.Caller) store.RequestFilter {
+	found := store.RequestFilter{Filter: commonFilter(q)}
 	switch q.Get("status") {
 	case statusOpen:
 		found.Statuses = models.OpenStatuses
 	case statusNHSMove:
-		found.Statuses = nhsMoves
+		found.Statuses = web.NHSMoves
 	default:
-		found.Status = string(filter(q, "status", oneOf(models.RequestStatuses...)))
+		found.Status = string(web.Filter(q, "status", web.OneOf(models.RequestStatuses...)))
 	}
 	switch q.Get("assignee") {
 	case assigneeMe:
@@ -51,46 +46,38 @@ func (q *query) requestFilter(caller models.Caller) store.RequestFilter {
 	case assigneeNobody:
 		found.Unassigned = true
 	default:
-		found.Assignee = filter(q, "assignee", optionalID)
+		found.Assignee = web.Filter(q, "assignee", web.OptionalID)
 	}
 	return found
 }
 
-func (q *query) contractFilter() store.ContractFilter {
-	found := store.ContractFilter{Filter: q.commonFilter(), Merged: filter(q, "merged", oneOf(store.MergedFrom, store.MergedTo))}
-	found.Status = string(filter(q, "status", oneOf(models.ContractVerified, models.ContractTerminated)))
-	found.Suspended = filter(q, "suspended", func(text string) (*bool, bool) {
+func contractFilter(q *web.Query) store.ContractFilter {
+	found := store.ContractFilter{Filter: commonFilter(q), Merged: web.Filter(q, "merged", web.OneOf(store.MergedFrom, store.MergedTo))}
+	found.Status = string(web.Filter(q, "status", web.OneOf(models.ContractVerified, models.ContractTerminated)))
+	found.Suspended = web.Filter(q, "suspended", func(text string) (*bool, bool) {
 		suspended, err := strconv.ParseBool(text)
 		return &suspended, err == nil
 	})
 	return found
 }
 
-// options labels each code with the message GROUP.CODE.
-func options[T ~string](l *locale, group string, codes ...T) (labelled []option) {
-	for _, code := range codes {
-		labelled = append(labelled, option{string(code), l.t(group + "." + string(code))})
-	}
-	return labelled
-}
-
 // staff is the caller's colleagues as options.
 type staff struct {
-	Everyone, Reviewers []option
+	Everyone, Reviewers []web.Option
 	// Me is the caller among the reviewers, if they are one.
 	Me string
 }
 
 func (v *visit) staff() (found staff, err error) {
-	colleagues, err := v.Service.Dossiers.Colleagues(v.ctx, v.caller)
+	colleagues, err := v.Service.Dossiers.Colleagues(v.Ctx, v.Caller)
 	for _, colleague := range colleagues {
-		choice := option{colleague.EmployeeID.String(), colleague.Name}
+		choice := web.Option{Value: colleague.EmployeeID.String(), Label: colleague.Name}
 		found.Everyone = append(found.Everyone, choice)
 		if colleague.SignerAccount == nil {
 			continue
 		}
 		found.Reviewers = append(found.Reviewers, choice)
-		if colleague.PartyID == v.caller.Party.ID {
+		if colleague.PartyID == v.Caller.Party.ID {
 			found.Me = choice.Value
 		}
 	}

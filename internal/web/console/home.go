@@ -6,6 +6,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -38,29 +39,29 @@ type horizon struct {
 
 // Waited is how many days the row has stood unchanged.
 func (p homePage) Waited(row dossiers.Row) int {
-	return daysBetween(models.DayOf(row.UpdatedAt), p.Today)
+	return web.DaysBetween(models.DayOf(row.UpdatedAt), p.Today)
 }
 
 func (v *visit) home() error {
 	page := homePage{Today: models.DayOf(v.Service.Now())}
-	if v.caller.HasScope(models.ScopeRequestRead) {
+	if v.Caller.HasScope(models.ScopeRequestRead) {
 		if err := v.addRequests(&page); err != nil {
 			return err
 		}
 	}
-	if v.caller.HasScope(models.ScopeContractRead) {
+	if v.Caller.HasScope(models.ScopeContractRead) {
 		if err := v.addEndingContracts(&page); err != nil {
 			return err
 		}
 	}
-	return v.render(http.StatusOK, "home", page)
+	return v.Render(http.StatusOK, "home", page)
 }
 
 // addRequests, like addEndingContracts, reads its figures through the very links that the page shows.
 func (v *visit) addRequests(page *homePage) error {
 	for _, kind := range []struct{ name, assignee string }{{"mine", assigneeMe}, {"unassigned", assigneeNobody}, {"longest", ""}} {
-		q := v.queryOf("/requests", url.Values{"status": {statusNHSMove}, "assignee": {kind.assignee}, "sort": {string(store.ByChange)}})
-		rows, err := v.Service.Dossiers.BrowseRequests(v.ctx, v.caller, q.requestFilter(v.caller), q.order(store.ByChange), homeRows)
+		q := v.QueryOf("/requests", url.Values{"status": {statusNHSMove}, "assignee": {kind.assignee}, "sort": {string(store.ByChange)}})
+		rows, err := v.Service.Dossiers.BrowseRequests(v.Ctx, v.Caller, requestFilter(q, v.Caller), q.Order(store.ByChange), homeRows)
 		if err != nil {
 			return err
 		}
@@ -68,7 +69,7 @@ func (v *visit) addRequests(page *homePage) error {
 	}
 	most := 1
 	for _, status := range models.RequestStatuses {
-		count, err := v.Service.Dossiers.CountRequests(v.ctx, v.caller, store.RequestFilter{Filter: store.Filter{Status: string(status)}})
+		count, err := v.Service.Dossiers.CountRequests(v.Ctx, v.Caller, store.RequestFilter{Filter: store.Filter{Status: string(status)}})
 		if err != nil {
 			return err
 		}
@@ -83,11 +84,11 @@ func (v *visit) addRequests(page *homePage) error {
 
 func (v *visit) addEndingContracts(page *homePage) error {
 	for _, days := range []int{30, 60, 90} {
-		q := v.queryOf("/contracts", url.Values{
+		q := v.QueryOf("/contracts", url.Values{
 			"status": {string(models.ContractVerified)}, "sort": {string(store.ByEnd)},
 			"ends_from": {page.Today.String()}, "ends_by": {page.Today.AddDays(days).String()},
 		})
-		rows, err := v.Service.Dossiers.BrowseContracts(v.ctx, v.caller, q.contractFilter(), q.order(store.ByEnd), homeRows)
+		rows, err := v.Service.Dossiers.BrowseContracts(v.Ctx, v.Caller, contractFilter(q), q.Order(store.ByEnd), homeRows)
 		if err != nil {
 			return err
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/testkit/webtest"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -79,29 +80,29 @@ func (s site) tour() []stop {
 
 func TestEveryPageFitsItsScreenInBothLanguages(t *testing.T) {
 	t.Parallel()
-	s, b := startSite(t), startBrowser(t)
+	s, b := startSite(t), webtest.StartBrowser(t)
 	stops := s.tour()
-	b.run(chromedp.Navigate(s.URL + "/console/"))
-	b.follow(`[name="person"]`)
+	b.Run(chromedp.Navigate(s.URL + "/console/"))
+	b.Follow(`[name="person"]`)
 
 	for _, language := range []string{"uk", "en"} {
-		b.run(chromedp.Navigate(s.URL + "/console/language/" + language))
+		b.Run(chromedp.Navigate(s.URL + "/console/language/" + language))
 		for _, stop := range stops {
-			b.run(chromedp.Navigate(s.URL + stop.path))
+			b.Run(chromedp.Navigate(s.URL + stop.path))
 			if stop.button != "" {
-				b.follow(stop.button)
+				b.Follow(stop.button)
 			}
-			assert.NotContains(t, b.text("body"), "⟦", stop.name)
-			assert.NotContains(t, b.text("body"), "Something went wrong", stop.name)
-			assert.Empty(t, evaluate[[]string](b, `[...document.querySelectorAll("input:not([type=hidden]), select, textarea")]
+			assert.NotContains(t, b.Text("body"), "⟦", stop.name)
+			assert.NotContains(t, b.Text("body"), "Something went wrong", stop.name)
+			assert.Empty(t, webtest.Evaluate[[]string](b, `[...document.querySelectorAll("input:not([type=hidden]), select, textarea")]
 				.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)`), "%s has fields without labels", stop.name)
 			for _, width := range []int64{360, 1280} {
 				name := fmt.Sprintf("%s-%d-%s", language, width, stop.name)
-				b.run(chromedp.EmulateViewport(width, 640))
-				assert.LessOrEqual(t, evaluate[int64](b, `document.documentElement.scrollWidth`), width, name)
+				b.Run(chromedp.EmulateViewport(width, 640))
+				assert.LessOrEqual(t, webtest.Evaluate[int64](b, `document.documentElement.scrollWidth`), width, name)
 				if folder := os.Getenv(screenshotsVariable); folder != "" {
 					var picture []byte
-					b.run(chromedp.FullScreenshot(&picture, 100))
+					b.Run(chromedp.FullScreenshot(&picture, 100))
 					require.NoError(t, os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o600))
 				}
 			}

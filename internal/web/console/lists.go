@@ -8,6 +8,7 @@ import (
 	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -15,11 +16,11 @@ var sortKeys = []store.SortKey{store.ByCreation, store.ByStatus, store.ByStart, 
 
 // listPage is the list of requests or of contracts.
 type listPage struct {
-	Query *query
+	Query *web.Query
 	Rows  models.List[dossiers.Row]
 	order store.Order
 
-	Types, Statuses, Programs, Assignees, Suspensions, Mergers []option
+	Types, Statuses, Programs, Assignees, Suspensions, Mergers []web.Option
 	// Assign is nil for a person who may not assign.
 	Assign   *assignForm
 	Versions map[uuid.UUID]models.Version
@@ -49,11 +50,11 @@ func (p listPage) Assignable(row dossiers.Row) bool {
 func (p listPage) Capped() bool { return p.Rows.Paging.TotalEntries > store.BrowseLimit }
 
 func (v *visit) newListPage(path string, types []models.ContractType) (listPage, error) {
-	page := listPage{Query: v.query(path), Types: options(v.locale, "type", types...)}
-	page.order = page.Query.order(sortKeys...)
-	programs, err := v.Service.Dossiers.Programs(v.ctx, v.caller)
+	page := listPage{Query: v.Query(path), Types: web.Options(v.Locale, "type", types...)}
+	page.order = page.Query.Order(sortKeys...)
+	programs, err := v.Service.Dossiers.Programs(v.Ctx, v.Caller)
 	for _, program := range programs {
-		page.Programs = append(page.Programs, option{program.ID.String(), program.Name})
+		page.Programs = append(page.Programs, web.Option{Value: program.ID.String(), Label: program.Name})
 	}
 	return page, err
 }
@@ -67,26 +68,26 @@ func (v *visit) listRequests() error {
 	if err != nil {
 		return err
 	}
-	page.Statuses = slices.Concat(options(v.locale, "status", statusOpen, statusNHSMove), options(v.locale, "status", models.RequestStatuses...))
-	page.Assignees = slices.Concat(options(v.locale, "assignee", assigneeMe, assigneeNobody), staff.Reviewers)
+	page.Statuses = slices.Concat(web.Options(v.Locale, "status", statusOpen, statusNHSMove), web.Options(v.Locale, "status", models.RequestStatuses...))
+	page.Assignees = slices.Concat(web.Options(v.Locale, "assignee", assigneeMe, assigneeNobody), staff.Reviewers)
 
 	q := page.Query
-	filter := q.requestFilter(v.caller)
+	filter := requestFilter(q, v.Caller)
 	if len(filter.Statuses) > 0 {
-		page.order = q.order(append(slices.Clone(sortKeys), store.ByChange)...)
+		page.order = q.Order(append(slices.Clone(sortKeys), store.ByChange)...)
 	}
 	if !q.Refused() {
-		if page.Rows, err = v.Service.Dossiers.BrowseRequests(v.ctx, v.caller, filter, page.order, q.page("page", 0)); err != nil {
+		if page.Rows, err = v.Service.Dossiers.BrowseRequests(v.Ctx, v.Caller, filter, page.order, q.Page("page", 0)); err != nil {
 			return err
 		}
 	}
-	if v.caller.HasScope(models.ScopeRequestUpdate) && rules.IsNHSSigner(v.caller) == nil && slices.ContainsFunc(page.Rows.Items, page.Assignable) {
+	if v.Caller.HasScope(models.ScopeRequestUpdate) && rules.IsNHSSigner(v.Caller) == nil && slices.ContainsFunc(page.Rows.Items, page.Assignable) {
 		page.Assign = v.newAssignForm(staff, nil)
-		if page.Versions, err = v.Service.Dossiers.Versions(v.ctx, v.caller, page.Rows.Items); err != nil {
+		if page.Versions, err = v.Service.Dossiers.Versions(v.Ctx, v.Caller, page.Rows.Items); err != nil {
 			return err
 		}
 	}
-	return v.render(q.status, "requests", page)
+	return v.Render(q.Status, "requests", page)
 }
 
 func (v *visit) listContracts() error {
@@ -94,15 +95,15 @@ func (v *visit) listContracts() error {
 	if err != nil {
 		return err
 	}
-	page.Statuses = options(v.locale, "contract_status", models.ContractVerified, models.ContractTerminated)
-	page.Suspensions = options(v.locale, "value", "true", "false")
-	page.Mergers = options(v.locale, "merged", store.MergedFrom, store.MergedTo)
+	page.Statuses = web.Options(v.Locale, "contract_status", models.ContractVerified, models.ContractTerminated)
+	page.Suspensions = web.Options(v.Locale, "value", "true", "false")
+	page.Mergers = web.Options(v.Locale, "merged", store.MergedFrom, store.MergedTo)
 
 	q := page.Query
-	if filter := q.contractFilter(); !q.Refused() {
-		if page.Rows, err = v.Service.Dossiers.BrowseContracts(v.ctx, v.caller, filter, page.order, q.page("page", 0)); err != nil {
+	if filter := contractFilter(q); !q.Refused() {
+		if page.Rows, err = v.Service.Dossiers.BrowseContracts(v.Ctx, v.Caller, filter, page.order, q.Page("page", 0)); err != nil {
 			return err
 		}
 	}
-	return v.render(q.status, "contracts", page)
+	return v.Render(q.Status, "contracts", page)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/testkit/webtest"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -21,7 +22,7 @@ func TestListsAndHome(t *testing.T) {
 	t.Parallel()
 	s := startSite(t)
 	r, today := s.official(t), world.Today()
-	assert.Contains(t, r.open("/console/requests").Text(), "No requests yet")
+	assert.Contains(t, r.Open("/console/requests").Text(), "No requests yet")
 
 	const health, percent, formula, signing = "Клініка «Здоров’я Плюс»", "Аптека 100%", "=1+1", "Амбулаторія"
 	clinic, pharmacy, odd := s.NewClinic(named(health)), s.NewPharmacy(named(percent)), s.NewClinic(named(formula))
@@ -58,40 +59,40 @@ func TestListsAndHome(t *testing.T) {
 			"contracts?ends_by=" + today.AddDays(30).Format("02.01.2006"):     {health},
 			"contracts?sort=end&ends_from=" + today.AddDays(31).String():      {percent, formula},
 		} {
-			assert.Equal(t, want, r.open("/console/"+query).Rows(), query)
+			assert.Equal(t, want, r.Open("/console/"+query).Rows(), query)
 		}
 	})
 
 	t.Run("a bad filter shows nothing, and says which it is", func(t *testing.T) {
 		for name, value := range map[string]string{"q": "%00", "ends_by": "31.02.2027", "status": "x", "assignee": "%ff", "program": "1"} {
-			got := r.get("/console/requests?" + name + "=" + value)
+			got := r.Get("/console/requests?" + name + "=" + value)
 			assert.Equal(t, http.StatusUnprocessableEntity, got.Status, name)
 			assert.NotEmpty(t, got.Fault(name), name)
 			assert.Empty(t, got.Rows(), name)
-			assert.Equal(t, http.StatusUnprocessableEntity, r.get("/console/requests/export.csv?"+name+"="+value).Status, name)
+			assert.Equal(t, http.StatusUnprocessableEntity, r.Get("/console/requests/export.csv?"+name+"="+value).Status, name)
 		}
 	})
 
 	t.Run("home", func(t *testing.T) {
-		got := r.open("/console/")
+		got := r.Open("/console/")
 		for queue, want := range map[string][]string{"mine": {percent, signing}, "unassigned": {health}, "longest": {health, percent, signing}} {
 			section := got.Section(queue)
 			assert.Equal(t, want, section.Find(`<li><a [^>]*>([^<]*)`), queue)
-			assert.Equal(t, want, r.open(section.Find(`class="more" href="([^"]*)`)[0]).Rows(), queue)
+			assert.Equal(t, want, r.Open(section.Find(`class="more" href="([^"]*)`)[0]).Rows(), queue)
 		}
 		assert.Contains(t, got.Section("ending").Text(), "1 within 30 days 2 within 60 days 2 within 90 days "+health)
 		assert.Contains(t, got.Section("chart").Text(), "New 1 In review 1 Approved 1 For NHS to sign 1 Signed by NHS 0")
-		assert.Contains(t, s.signedIn(t, s.NHS.NewOfficial("Новенька").Token()).open("/console/").Section("mine").Text(), "Nothing waits for you")
+		assert.Contains(t, s.signedIn(t, s.NHS.NewOfficial("Новенька").Token()).Open("/console/").Section("mine").Text(), "Nothing waits for you")
 	})
 
 	t.Run("a formula stays text in both exports", func(t *testing.T) {
 		for _, list := range []string{"requests", "contracts"} {
 			path := "/console/" + list + "/export"
-			records := readCSV(t, r.open(path+".csv?q="+odd.EDRPOU))
+			records := readCSV(t, r.Open(path+".csv?q="+odd.EDRPOU))
 			require.Len(t, records, 2)
 			assert.Equal(t, []string{"Provider", "'=1+1"}, []string{records[0][1], records[1][1]})
 
-			book := readXLSX(t, r.open(path+".xlsx?q="+odd.EDRPOU))
+			book := readXLSX(t, r.Open(path+".xlsx?q="+odd.EDRPOU))
 			value, err := book.GetCellValue("Sheet1", "B2")
 			require.NoError(t, err)
 			assert.Equal(t, formula, value)
@@ -99,7 +100,7 @@ func TestListsAndHome(t *testing.T) {
 			require.NoError(t, err)
 			assert.Equal(t, excelize.CellTypeInlineString, kind)
 		}
-		rows, err := readXLSX(t, r.open("/console/requests/export.xlsx?status=APPROVED")).GetRows("Sheet1")
+		rows, err := readXLSX(t, r.Open("/console/requests/export.xlsx?status=APPROVED")).GetRows("Sheet1")
 		require.NoError(t, err)
 		assert.Equal(t, []string{fresh.Application.StartDate.Format("01-02-06"), fresh.Application.EndDate.Format("01-02-06"), "1,250,000.25"}, rows[1][7:10])
 	})
@@ -108,12 +109,12 @@ func TestListsAndHome(t *testing.T) {
 		const awkward = "ТОВ \"Кома, лапки\"\nі рядок"
 		awkwardID := s.NewClinic(named(awkward)).NewContract().ID
 		s.fill(t, 10_050)
-		last := r.open("/console/contracts?page=999")
+		last := r.Open("/console/contracts?page=999")
 		assert.Contains(t, last.Text(), "9,951–10,000 of 10,000+")
 		assert.Contains(t, last.Text(), "The list goes on.")
 
 		total := s.Count(t, `SELECT count(*) FROM contracts`)
-		records := readCSV(t, r.open("/console/contracts/export.csv"))[1:]
+		records := readCSV(t, r.Open("/console/contracts/export.csv"))[1:]
 		providers := map[string]string{}
 		for _, record := range records {
 			providers[record[len(record)-1]] = record[1]
@@ -122,13 +123,13 @@ func TestListsAndHome(t *testing.T) {
 		assert.Len(t, providers, total, "no row comes twice, although many share a creation time")
 		assert.Equal(t, awkward, providers[awkwardID.String()])
 
-		rows, err := readXLSX(t, r.open("/console/contracts/export.xlsx?status=VERIFIED")).GetRows("Sheet1")
+		rows, err := readXLSX(t, r.Open("/console/contracts/export.xlsx?status=VERIFIED")).GetRows("Sheet1")
 		require.NoError(t, err)
 		assert.Len(t, rows, 1+s.Count(t, `SELECT count(*) FROM contracts WHERE status = 'VERIFIED'`))
 	})
 }
 
-func readCSV(t *testing.T, file page) [][]string {
+func readCSV(t *testing.T, file webtest.Page) [][]string {
 	t.Helper()
 	text, hasBOM := strings.CutPrefix(file.Body, "\xEF\xBB\xBF")
 	require.True(t, hasBOM, "Excel needs the byte order mark")
@@ -137,7 +138,7 @@ func readCSV(t *testing.T, file page) [][]string {
 	return records
 }
 
-func readXLSX(t *testing.T, file page) *excelize.File {
+func readXLSX(t *testing.T, file webtest.Page) *excelize.File {
 	t.Helper()
 	book, err := excelize.OpenReader(strings.NewReader(file.Body))
 	require.NoError(t, err)

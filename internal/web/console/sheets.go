@@ -12,6 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -113,7 +114,7 @@ func (s *xlsxSheet) add(cells []any) error {
 			// A string cell is never a formula, whatever it begins with.
 			row[i] = cell
 		case models.Date:
-			row[i] = excelize.Cell{StyleID: s.date, Value: daysBetween(excelEpoch, cell)}
+			row[i] = excelize.Cell{StyleID: s.date, Value: web.DaysBetween(excelEpoch, cell)}
 		case *models.Decimal:
 			if cell != nil {
 				row[i] = excelize.Cell{StyleID: s.money, Value: cell.InexactFloat64()}

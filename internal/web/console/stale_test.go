@@ -29,16 +29,16 @@ func TestFormsNoticeWhatChanged(t *testing.T) {
 			return []string{"nhs_signer_id", s.Official.Employee.ID.String(), "nhs_signer_base", "на підставі наказу",
 				"nhs_payment_method", "BACKWARD", "issue_city", "Львів", "nhs_contract_price", price}
 		}
-		tab := r.open(path)
+		tab := r.Open(path)
 		reprice(request)
 		// A mistake in between must not make the form pass for a fresh one.
-		tab = r.post(path, tab.Form(typed("багато")...))
-		got := r.post(path, tab.Form(typed("1,250,000.25")...))
+		tab = r.Post(path, tab.Form(typed("багато")...))
+		got := r.Post(path, tab.Form(typed("1,250,000.25")...))
 		assert.Equal(t, http.StatusPreconditionFailed, got.Status)
 		assert.Contains(t, got.Text(), "Contract price: UAH 1,250,000.25 → UAH 9,900,000.00")
 		assert.Equal(t, []string{"Львів"}, got.Find(`name="issue_city"[^>]* value="([^"]*)"`))
 
-		r.post(path, got.Form(typed(got.Find(`name="nhs_contract_price"[^>]* value="([^"]*)"`)[0])...))
+		r.Post(path, got.Form(typed(got.Find(`name="nhs_contract_price"[^>]* value="([^"]*)"`)[0])...))
 		saved := request.Details()
 		assert.Equal(t, []string{"Львів", "9900000"}, []string{saved.IssueCity, saved.NHSContractPrice.String()})
 	})
@@ -46,28 +46,28 @@ func TestFormsNoticeWhatChanged(t *testing.T) {
 	t.Run("an approval of another price is refused, on the old page and on a new one", func(t *testing.T) {
 		request := inReview()
 		r, path := s.official(t), pathOf(request)+"/approve"
-		form := r.open(path).Form()
-		signed := s.Official.Sign([]byte(r.post(path+"/file", form).Body))
+		form := r.Open(path).Form()
+		signed := s.Official.Sign([]byte(r.Post(path+"/file", form).Body))
 		reprice(request)
-		assert.Contains(t, r.upload(path, form, signed).Text(), "Contract price: UAH 1,250,000.25 → UAH 9,900,000.00")
-		assert.Contains(t, r.post(path+"/file", form).Text(), stale, "a file would hold terms that the page does not show")
-		assert.Contains(t, r.upload(path, r.open(path).Form(), signed).Text(), "Contract price: The signed file approves another value")
+		assert.Contains(t, r.Upload(path, form, signed).Text(), "Contract price: UAH 1,250,000.25 → UAH 9,900,000.00")
+		assert.Contains(t, r.Post(path+"/file", form).Text(), stale, "a file would hold terms that the page does not show")
+		assert.Contains(t, r.Upload(path, r.Open(path).Form(), signed).Text(), "Contract price: The signed file approves another value")
 		assert.Equal(t, models.RequestInProcess, request.Details().Status)
 	})
 
 	t.Run("a decline with another reason than the typed one shows both", func(t *testing.T) {
 		request := inReview()
 		r, path := s.official(t), pathOf(request)+"/decline"
-		page := r.open(path)
-		signed := s.Official.Sign([]byte(r.post(path+"/file", page.Form("status_reason", "Перша")).Body))
-		assert.Contains(t, r.upload(path, page.Form("status_reason", "Друга"), signed).Fault("signed_content"), "is “Друга”, but the signed file gives “Перша”")
-		assert.Contains(t, r.upload(path, page.Form("status_reason", "Перша"), signed).Text(), "The request is declined.")
+		page := r.Open(path)
+		signed := s.Official.Sign([]byte(r.Post(path+"/file", page.Form("status_reason", "Перша")).Body))
+		assert.Contains(t, r.Upload(path, page.Form("status_reason", "Друга"), signed).Fault("signed_content"), "is “Друга”, but the signed file gives “Перша”")
+		assert.Contains(t, r.Upload(path, page.Form("status_reason", "Перша"), signed).Text(), "The request is declined.")
 	})
 
 	t.Run("going back after one's own approval blames nobody", func(t *testing.T) {
 		r, path := s.official(t), pathOf(inReview())+"/approve"
-		r.post(path+"/test-key", r.open(path).Form())
-		assert.Contains(t, r.open(path).Text(), "You have already done this.")
+		r.Post(path+"/test-key", r.Open(path).Form())
+		assert.Contains(t, r.Open(path).Text(), "You have already done this.")
 	})
 
 	t.Run("every other form", func(t *testing.T) {
@@ -76,17 +76,17 @@ func TestFormsNoticeWhatChanged(t *testing.T) {
 		typed := []string{"employee_id", s.NHS.NewOfficial("Колега").Employee.ID.String(), "status_reason", "Досить", "reason", "Досить",
 			"end_date", contract.EndDate.AddDays(1).String(), "request", request.ID.String()}
 		forms := map[string]url.Values{
-			pathOf(request) + "/assign": r.open(pathOf(request)).Form(typed...), "/console/requests/assign": r.open("/console/requests").Form(typed...),
+			pathOf(request) + "/assign": r.Open(pathOf(request)).Form(typed...), "/console/requests/assign": r.Open("/console/requests").Form(typed...),
 		}
 		for _, path := range []string{pathOf(request) + "/terminate", contractPath + "/suspend", contractPath + "/terminate"} {
-			forms[path] = r.open(path).Form(typed...)
+			forms[path] = r.Open(path).Form(typed...)
 		}
 		reprice(request)
 		contract.IssueCity = "Одеса"
 		s.Load(registry.Document{Contracts: []registry.Contract{contract}})
 		entries := s.Count(t, `SELECT count(*) FROM audit_entries`)
 		for path, form := range forms {
-			assert.Contains(t, r.post(path, form).Text(), stale, path)
+			assert.Contains(t, r.Post(path, form).Text(), stale, path)
 		}
 		assert.Equal(t, entries, s.Count(t, `SELECT count(*) FROM audit_entries`))
 	})
@@ -94,9 +94,9 @@ func TestFormsNoticeWhatChanged(t *testing.T) {
 	t.Run("the NHS ends a request with a reason, and a dismissed official reads nothing", func(t *testing.T) {
 		request, leaver := s.NewClinic().NewRequest().Reach(models.RequestNHSSigned), s.NHS.NewOfficial("Колишній")
 		r, path := s.signedIn(t, leaver.Token()), pathOf(request)+"/terminate"
-		assert.Equal(t, "Fill this in.", r.post(path, r.open(path).Form()).Fault("status_reason"))
-		assert.Contains(t, r.post(path, r.open(path).Form("status_reason", "Підписанта звільнено")).Text(), "The request is terminated.")
+		assert.Equal(t, "Fill this in.", r.Post(path, r.Open(path).Form()).Fault("status_reason"))
+		assert.Contains(t, r.Post(path, r.Open(path).Form("status_reason", "Підписанта звільнено")).Text(), "The request is terminated.")
 		leaver.Change(func(p *world.Person) { p.Employee.Status = models.EmployeeDismissed })
-		assert.Equal(t, http.StatusForbidden, r.get(pathOf(request)).Status)
+		assert.Equal(t, http.StatusForbidden, r.Get(pathOf(request)).Status)
 	})
 }

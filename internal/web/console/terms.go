@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dohovir/dohovir/internal/refusal"
+	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -17,17 +18,17 @@ const (
 var termsFields = []string{"nhs_signer_id", "nhs_signer_base", "nhs_payment_method", "issue_city", "misc", priceField}
 
 type termsPage struct {
-	record
-	Form             *form
-	Signers, Methods []option
+	web.Record
+	Form             *web.Form
+	Signers, Methods []web.Option
 	// Shown has each field's value at the form's version.
 	Shown map[string]string
 }
 
-func (v *visit) termsPage() error { return v.showTerms(v.newForm(nil)) }
+func (v *visit) termsPage() error { return v.showTerms(v.NewForm(nil)) }
 
-func (v *visit) showTerms(form *form) error {
-	request, err := v.requestFor(models.ActionUpdate, models.ScopeRequestUpdate, form)
+func (v *visit) showTerms(form *web.Form) error {
+	request, err := v.RequestFor(models.ActionUpdate, models.ScopeRequestUpdate, form)
 	if err != nil {
 		return err
 	}
@@ -35,25 +36,25 @@ func (v *visit) showTerms(form *form) error {
 	if err != nil {
 		return err
 	}
-	page := termsPage{record: request, Form: form, Signers: staff.Everyone, Shown: map[string]string{}}
+	page := termsPage{Record: request, Form: form, Signers: staff.Everyone, Shown: map[string]string{}}
 	saved := v.termsValues(request.Terms)
 	if !form.Refused() {
-		form.values = saved
+		form.Values = saved
 	}
 	for _, name := range termsFields {
 		page.Shown[name] = saved.Get(name)
-		switch shown := v.typed(shownPrefix + name); {
-		case form.Stale() && v.typed(name) == shown:
+		switch shown := v.Typed(shownPrefix + name); {
+		case form.Stale() && v.Typed(name) == shown:
 			// The person left this field alone, so sending the form again must not put its old value back.
-			form.values.Set(name, saved.Get(name))
+			form.Values.Set(name, saved.Get(name))
 		case form.Refused() && !form.Stale():
 			page.Shown[name] = shown
 		}
 	}
 	for _, code := range slices.Sorted(maps.Keys(request.Dictionaries[models.DictionaryPaymentMethod])) {
-		page.Methods = append(page.Methods, option{code, request.Word(models.DictionaryPaymentMethod, code)})
+		page.Methods = append(page.Methods, web.Option{Value: code, Label: request.Word(models.DictionaryPaymentMethod, code)})
 	}
-	return v.render(form.status, "terms", page)
+	return v.Render(form.Status, "terms", page)
 }
 
 func (v *visit) termsValues(terms models.Terms) url.Values {
@@ -65,7 +66,7 @@ func (v *visit) termsValues(terms models.Terms) url.Values {
 		values.Set("nhs_signer_id", terms.NHSSignerID.String())
 	}
 	if terms.NHSContractPrice != nil {
-		values.Set(priceField, terms.NHSContractPrice.Format(v.thousands, v.point, 2))
+		values.Set(priceField, v.Amount(*terms.NHSContractPrice))
 	}
 	return values
 }
@@ -73,31 +74,31 @@ func (v *visit) termsValues(terms models.Terms) url.Values {
 func (v *visit) saveTerms() error {
 	body, err := v.termsBody()
 	if err == nil {
-		err = v.act(models.ActionUpdate, v.id, body)
+		err = v.Act(models.ActionUpdate, v.ID, body)
 	}
 	if err != nil {
-		return v.showTerms(v.refusedForm(err, termsFields...))
+		return v.showTerms(v.RefusedForm(err, termsFields...))
 	}
-	return v.doneWithRequest("terms")
+	return v.DoneWithRequest("terms")
 }
 
 // termsBody leaves out the fields that are still empty, since terms may be saved in parts.
 // A field that the person emptied is sent, so that they hear if it cannot be.
 func (v *visit) termsBody() (map[string]any, error) {
-	request, _, err := v.Service.Dossiers.Request(v.ctx, v.caller, v.id, fewRows)
+	request, _, err := v.Service.Dossiers.Request(v.Ctx, v.Caller, v.ID, web.FewRows)
 	if err != nil {
 		return nil, err
 	}
 	saved, body := v.termsValues(request.Terms), map[string]any{}
 	for _, name := range termsFields {
-		if v.typed(name) != "" || saved.Get(name) != "" {
-			body[name] = v.typed(name)
+		if v.Typed(name) != "" || saved.Get(name) != "" {
+			body[name] = v.Typed(name)
 		}
 	}
 	// These two can be emptied, and a second click must send what the first did.
-	body["misc"], body[priceField] = v.typed("misc"), nil
-	if text := v.typed(priceField); text != "" {
-		price, valid := parseAmount(text)
+	body["misc"], body[priceField] = v.Typed("misc"), nil
+	if text := v.Typed(priceField); text != "" {
+		price, valid := web.ParseAmount(text)
 		if !valid {
 			return nil, refusal.Invalid("$."+priceField, "refusal.amount")
 		}

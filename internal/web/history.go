@@ -1,4 +1,4 @@
-package console
+package web
 
 import (
 	"cmp"
@@ -14,18 +14,18 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-// historyEntry is an audit entry in the reader's words.
-type historyEntry struct {
+// HistoryEntry is an audit entry in the reader's words.
+type HistoryEntry struct {
 	At        time.Time
 	Who, What string
-	Changes   []change
+	Changes   []Change
 }
 
-// change is one field's step. Its label is the message field.FIELD.
-type change struct{ Field, From, To string }
+// Change is one field's step. Its label is the message field.FIELD.
+type Change struct{ Field, From, To string }
 
-// addHistory words a page of history, with names in place of ids.
-func (v *visit) addHistory(r *record, history dossiers.History) error {
+// AddHistory words a page of history, with names in place of ids.
+func (v *Visit) AddHistory(r *Record, history dossiers.History) error {
 	var ids models.IDs
 	for i, entry := range history.Items {
 		if isOwnCreation(entry) {
@@ -35,7 +35,7 @@ func (v *visit) addHistory(r *record, history dossiers.History) error {
 			ids = append(append(ids, idsIn(change.From)...), idsIn(change.To)...)
 		}
 	}
-	names, err := v.Service.Dossiers.Names(v.ctx, v.caller, ids)
+	names, err := v.Service.Dossiers.Names(v.Ctx, v.Caller, ids)
 	if err != nil {
 		return err
 	}
@@ -49,14 +49,14 @@ func isOwnCreation(entry views.HistoryEntry) bool {
 	return entry.Action == views.HistoryCreate && (entry.RecordType == models.RecordRequest || entry.RecordType == models.RecordContract)
 }
 
-func (r record) wordEntry(entry views.HistoryEntry) historyEntry {
+func (r Record) wordEntry(entry views.HistoryEntry) HistoryEntry {
 	l := r.locale
-	worded := historyEntry{
+	worded := HistoryEntry{
 		At: entry.ChangedAt, Who: cmp.Or(entry.ChangedByName, entry.ChangedBy.String()),
-		What: l.t("history." + string(entry.RecordType) + "." + string(entry.Action)),
+		What: l.T("history." + string(entry.RecordType) + "." + string(entry.Action)),
 	}
 	if entry.ChangedBy == models.SystemUser {
-		worded.Who = l.t("history.system")
+		worded.Who = l.T("history.system")
 	}
 	for _, step := range entry.Changes {
 		from, to := r.wordValue(entry.RecordType, step.Field, step.From), r.wordValue(entry.RecordType, step.Field, step.To)
@@ -66,7 +66,7 @@ func (r record) wordEntry(entry views.HistoryEntry) historyEntry {
 		case step.Field == "contract_id" || (step.Field == "is_active" && entry.Action == views.HistoryCreate):
 			// These say nothing to a reader.
 		default:
-			worded.Changes = append(worded.Changes, change{step.Field, from, to})
+			worded.Changes = append(worded.Changes, Change{step.Field, from, to})
 		}
 	}
 	return worded
@@ -83,7 +83,7 @@ func idsIn(value json.RawMessage) (ids []uuid.UUID) {
 	return ids
 }
 
-func (r record) wordValue(kind models.RecordType, field string, value json.RawMessage) string {
+func (r Record) wordValue(kind models.RecordType, field string, value json.RawMessage) string {
 	l, text := r.locale, string(value)
 	// A value that is not a string stays as its JSON.
 	_ = json.Unmarshal(value, &text)
@@ -95,25 +95,25 @@ func (r record) wordValue(kind models.RecordType, field string, value json.RawMe
 	case value == nil || text == "[]":
 		return ""
 	case field == "status" && kind == models.RecordContract:
-		return l.term("contract_status", text)
+		return l.Term("contract_status", text)
 	case field == "status":
-		return l.term("status", text)
+		return l.Term("status", text)
 	case field == "status_reason":
-		return l.reason(text)
+		return l.Reason(text)
 	case field == "nhs_payment_method":
 		return r.Word(models.DictionaryPaymentMethod, text)
 	case field == "nhs_contract_price" && json.Unmarshal(value, &amount) == nil:
-		return l.money(&amount)
+		return l.Money(&amount)
 	case field == "contractor_payment_details" && json.Unmarshal(value, &bank) == nil:
 		return strings.Join(strings.Fields(bank.BankName+" "+bank.MFO+" "+bank.PayerAccount), " ")
 	case strings.HasSuffix(field, "_date") && len(text) == len(time.DateOnly):
 		date, _ := models.ParseDate(text)
-		return l.date(date)
+		return l.Date(date)
 	case strings.HasSuffix(field, "_date"):
 		instant, _ := time.Parse(time.RFC3339, text)
-		return l.moment(instant)
+		return l.Moment(instant)
 	case string(value) == "true" || string(value) == "false":
-		return l.t("value." + text)
+		return l.T("value." + text)
 	}
 	var names []string
 	for _, id := range idsIn(value) {

@@ -1,4 +1,4 @@
-package console
+package web
 
 import (
 	"cmp"
@@ -75,37 +75,37 @@ var detailed = map[string]string{
 	"Your scope does not allow to access this resource. Missing allowances: ": "refusal.scope",
 }
 
-func (l *locale) wordRefusal(message string) string {
+func (l *Locale) WordRefusal(message string) string {
 	for _, wording := range wordings {
 		if strings.Contains(message, wording.text) {
-			return l.t("refusal." + wording.id)
+			return l.T("refusal." + wording.id)
 		}
 	}
 	for start, id := range detailed {
 		if detail, found := strings.CutPrefix(message, start); found {
-			return l.t(id, detail)
+			return l.T(id, detail)
 		}
 	}
-	return cmp.Or(l.lookup(message), message)
+	return cmp.Or(l.Lookup(message), message)
 }
 
-// worded is the rule of a fault that the console has put in the reader's words already.
+// worded is the rule of a fault that a page has put in the reader's words already.
 const worded = "worded"
 
 // wordFault words a fault of shape by its rule, and any other by its message.
-func (l *locale) wordFault(fault refusal.Fault) string {
+func (l *Locale) wordFault(fault refusal.Fault) string {
 	switch {
 	case fault.Rule == worded:
 		return fault.Description
 	case fault.Template == "":
-		return l.wordRefusal(fault.Description)
+		return l.WordRefusal(fault.Description)
 	case fault.Rule == "length":
-		return l.t("refusal.too_long", fault.Params["max"])
+		return l.T("refusal.too_long", fault.Params["max"])
 	case fault.Rule == "decimals":
-		return l.t("refusal.kopecks")
+		return l.T("refusal.kopecks")
 	case fault.Rule == "required":
-		return l.t("refusal.required")
+		return l.T("refusal.required")
 	default:
-		return l.t("refusal.invalid")
+		return l.T("refusal.invalid")
 	}
 }

@@ -1,4 +1,4 @@
-package console
+package web
 
 import (
 	"regexp"
@@ -17,8 +17,8 @@ var (
 	ambiguousAmount = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 )
 
-// parseAmount reads money as people write it in either language, and never guesses.
-func parseAmount(text string) (models.Decimal, bool) {
+// ParseAmount reads money as people write it in either language, and never guesses.
+func ParseAmount(text string) (models.Decimal, bool) {
 	text = strings.Join(strings.Fields(text), "")
 	if englishAmount.MatchString(text) {
 		text = strings.ReplaceAll(text, ",", "")
@@ -30,8 +30,8 @@ func parseAmount(text string) (models.Decimal, bool) {
 	return models.Decimal{Decimal: amount}, err == nil
 }
 
-// parseDay reads what a date control sends, and 31.01.2027 for a browser that has none.
-func parseDay(text string) (models.Date, bool) {
+// ParseDay reads what a date control sends, and 31.01.2027 for a browser that has none.
+func ParseDay(text string) (models.Date, bool) {
 	if day, err := time.Parse("2.1.2006", text); err == nil {
 		text = day.Format(time.DateOnly)
 	}

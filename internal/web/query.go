@@ -1,4 +1,4 @@
-package console
+package web
 
 import (
 	"maps"
@@ -17,27 +17,29 @@ import (
 
 const maxSearchLength = 255
 
-// query is a page's address, which holds all of its filters, sorting and paging.
+// Query is a page's address, which holds all of its filters, sorting and paging.
 // A bad filter becomes a fault on the form: dropping it would show too much.
-type query struct {
-	*form
-	locale *locale
-	path   string
+type Query struct {
+	*Form
+	Path   string
+	locale *Locale
 }
 
-func (v *visit) query(path string) *query { return v.queryOf(path, v.r.URL.Query()) }
+// Query is this visit's address, for links to the given path under Root.
+func (v *Visit) Query(path string) *Query { return v.QueryOf(path, v.R.URL.Query()) }
 
-func (v *visit) queryOf(path string, values url.Values) *query {
+// QueryOf is any other address of the site.
+func (v *Visit) QueryOf(path string, values url.Values) *Query {
 	maps.DeleteFunc(values, func(name string, _ []string) bool { return values.Get(name) == "" })
-	return &query{form: v.newForm(values), locale: v.locale, path: Path + path}
+	return &Query{Form: v.NewForm(values), locale: v.Locale, Path: v.Root + path}
 }
 
 // With is the address with names set to values, given in pairs. An empty value removes its name.
-func (q *query) With(pairs ...string) string { return q.At(q.path, pairs...) }
+func (q *Query) With(pairs ...string) string { return q.At(q.Path, pairs...) }
 
 // At is With for another path.
-func (q *query) At(path string, pairs ...string) string {
-	values := maps.Clone(q.values)
+func (q *Query) At(path string, pairs ...string) string {
+	values := maps.Clone(q.Values)
 	for pair := range slices.Chunk(pairs, 2) {
 		if values.Set(pair[0], pair[1]); pair[1] == "" {
 			values.Del(pair[0])
@@ -47,49 +49,49 @@ func (q *query) At(path string, pairs ...string) string {
 }
 
 // Has reports whether any of the names is in the address.
-func (q *query) Has(names ...string) bool { return slices.ContainsFunc(names, q.values.Has) }
+func (q *Query) Has(names ...string) bool { return slices.ContainsFunc(names, q.Values.Has) }
 
 // Get is a name's value.
-func (q *query) Get(name string) string { return q.values.Get(name) }
+func (q *Query) Get(name string) string { return q.Values.Get(name) }
 
 // Filtered reports whether anything narrows the list.
-func (q *query) Filtered() bool { return q.With("page", "", "sort", "") != q.path }
+func (q *Query) Filtered() bool { return q.With("page", "", "sort", "") != q.Path }
 
-// filter reads a value that is the zero value when it is absent or bad.
-func filter[T any](q *query, name string, parse func(string) (T, bool)) (none T) {
+// Filter reads a value that is the zero value when it is absent or bad.
+func Filter[T any](q *Query, name string, parse func(string) (T, bool)) (none T) {
 	text := strings.TrimSpace(q.Get(name))
 	if text == "" {
 		return none
 	}
 	value, valid := parse(text)
 	if !valid {
-		q.status, q.faults[name] = http.StatusUnprocessableEntity, q.locale.t("refusal.invalid")
+		q.Status, q.Faults[name] = http.StatusUnprocessableEntity, q.locale.T("refusal.invalid")
 		return none
 	}
 	return value
 }
 
-func oneOf[T ~string](allowed ...T) func(string) (T, bool) {
+func OneOf[T ~string](allowed ...T) func(string) (T, bool) {
 	return func(text string) (T, bool) { return T(text), slices.Contains(allowed, T(text)) }
 }
 
-func optionalID(text string) (*uuid.UUID, bool) {
+func OptionalID(text string) (*uuid.UUID, bool) {
 	id, valid := models.ParseID(text)
 	return &id, valid
 }
 
-func searchText(text string) (string, bool) {
+func SearchText(text string) (string, bool) {
 	return text, utf8.ValidString(text) && !strings.ContainsRune(text, 0) && utf8.RuneCountInString(text) <= maxSearchLength
 }
 
-// page reads a page number. Nonsense means the first page, which misleads nobody.
-func (q *query) page(name string, size int) models.Page {
+// Page reads a page number. Nonsense means the first page, which misleads nobody.
+func (q *Query) Page(name string, size int) models.Page {
 	number, _ := strconv.ParseInt(q.Get(name), 10, 24)
 	return models.Page{Number: int(number), Size: size}
 }
 
-// order reads sort=KEY, or sort=-KEY for descending.
-func (q *query) order(allowed ...store.SortKey) store.Order {
+// Order reads sort=KEY, or sort=-KEY for descending.
+func (q *Query) Order(allowed ...store.SortKey) store.Order {
 	key, descending := strings.CutPrefix(q.Get("sort"), "-")
 	if !slices.Contains(allowed, store.SortKey(key)) {
 		return store.Order{By: store.ByCreation}
@@ -97,14 +99,14 @@ func (q *query) order(allowed ...store.SortKey) store.Order {
 	return store.Order{By: store.SortKey(key), Ascending: !descending}
 }
 
-// pager is the links between the pages of one list.
-type pager struct {
+// Pager is the links between the pages of one list.
+type Pager struct {
 	From, To, Total int
 	Previous, Next  string
 }
 
 // Pager pages by the given name, which is also the anchor to come back to.
-func (q *query) Pager(name string, paging models.Paging) (p pager) {
+func (q *Query) Pager(name string, paging models.Paging) (p Pager) {
 	number := paging.PageNumber
 	p.To, p.Total = min(number*paging.PageSize, paging.TotalEntries), paging.TotalEntries
 	p.From = min((number-1)*paging.PageSize+1, p.To)

@@ -1,4 +1,4 @@
-package console
+package web
 
 import (
 	"context"
@@ -11,20 +11,20 @@ import (
 // versionField is the hidden field that a form sends as If-Match. In a list it ends with each record's id.
 const versionField = "version"
 
-func (v *visit) seenVersion() models.Version { return models.Version(v.typed(versionField)) }
+func (v *Visit) SeenVersion() models.Version { return models.Version(v.Typed(versionField)) }
 
 // Stale reports whether the form was refused because its record has changed.
-func (f *form) Stale() bool { return f.status == http.StatusPreconditionFailed }
+func (f *Form) Stale() bool { return f.Status == http.StatusPreconditionFailed }
 
 type historyReader func(context.Context, models.Caller, models.Ref, models.Version, models.Page) (dossiers.History, error)
 
-// bind ties a form to the version of the record that its page shows. A stale one also learns what has
+// Bind ties a form to the version of the record that its page shows. A stale one also learns what has
 // changed. One that was refused for another cause keeps its version, or it would hide a change made meanwhile.
-func (v *visit) bind(form *form, shown record, read historyReader) error {
+func (v *Visit) Bind(form *Form, shown Record, read historyReader) error {
 	if form.Stale() {
-		since, err := read(v.ctx, v.caller, models.Ref{ID: v.id}, form.Version, models.Page{Size: sectionRows})
+		since, err := read(v.Ctx, v.Caller, models.Ref{ID: v.ID}, form.Version, models.Page{Size: SectionRows})
 		if err == nil {
-			err = v.addHistory(&shown, since)
+			err = v.AddHistory(&shown, since)
 		}
 		if err != nil {
 			return err

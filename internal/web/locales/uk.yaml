@@ -1,0 +1,281 @@
+# The frame
+product: Dohovir
+nav.skip: До вмісту
+nav.sandbox: Пісочниця
+nav.sections: Розділи
+nav.home: Головна
+nav.requests: Заявки
+nav.contracts: Договори
+nav.sign_out: Вийти
+pager.label: Сторінки
+pager.of: із
+pager.previous: Назад
+pager.next: Далі
+problem.any: Не вдалося виконати
+problem.403: Немає доступу
+problem.404: Не знайдено
+problem.500: Сталася помилка
+problem.503: Тимчасово недоступно
+problem.reference: "Код для служби підтримки:"
+problem.home: На головну
+problem.sign_in: Увійти як інший користувач
+
+# Signing in
+sign_in.title: Вхід
+sign_in.oidc: Увійти з робочим обліковим записом
+sign_in.submit: Увійти
+
+# Empty places
+empty.nhs_terms: НСЗУ не вносила умов.
+empty.divisions: Підрозділів немає.
+empty.documents: "Файлів немає: договір укладено в іншій системі."
+empty.provisions: Заклад ще не вказав, які підрозділи відпускають ліки за цим договором.
+empty.changes: Відмінностей поки немає.
+
+# Statuses and types
+status.NEW: Нова
+status.IN_PROCESS: На розгляді
+status.APPROVED: Погоджена
+status.PENDING_NHS_SIGN: На підписі в НСЗУ
+status.NHS_SIGNED: Підписана НСЗУ
+status.SIGNED: Договір укладено
+status.DECLINED: Відхилена
+status.TERMINATED: Припинена
+status.open: Усі відкриті
+status.nhs: Чекають на НСЗУ
+contract_status.VERIFIED: Чинний
+contract_status.SUSPENDED: Призупинений
+contract_status.TERMINATED: Припинений
+type.CAPITATION: Капітація
+type.REIMBURSEMENT: Реімбурсація
+type.GB_CBP: Глобальний бюджет
+reason.auto_expired: Сплив строк.
+reason.auto_superseded: Заклад подав нову заявку.
+reason.auto_amended: Замінено новою редакцією.
+reason.auto_deactivation_legal_entity: Заклад припинив діяльність.
+reason.auto_suspend_legal_entity: Діяльність закладу призупинено в реєстрі.
+reason.auto_owner_dismissed: Підписанта закладу звільнено.
+reason.auto_owner_replaced: У закладі змінився керівник.
+reason.auto_owner_renamed: Змінилося ім’я підписанта закладу.
+provision.active: Діє
+provision.ended: Не діє
+provision.MANUAL_DEACTIVATION: за рішенням закладу
+provision.AUTO_CONTRACT_TERMINATION: договір припинено або змінено
+provision.AUTO_DIVISION_DEACTIVATION: підрозділ закрито
+provision.AUTO_DIVISION_DLS_NOT_VERIFIED: ліцензію не підтверджено
+provision.AUTO_LEGAL_ENTITY_DEACTIVATION: заклад припинив діяльність
+provision.AUTO_MEDICAL_PROGRAM_DEACTIVATION: програму закрито
+
+# A request or a contract
+request.title: Заявка
+request.new: Новий договір
+request.amendment: Зміни до договору
+request.progress: Перебіг
+contract.title: Договір
+contract.live: Договір чинний
+contract.suspended: Дію договору призупинено
+contract.ended: Договір припинено
+contract.starts: Починає діяти {{.}}.
+contract.days_left:
+  one: Лишився {{.}} день.
+  few: Лишилося {{.}} дні.
+  many: Лишилося {{.}} днів.
+  other: Лишилося {{.}} дні.
+contract.last_day: Останній день дії — {{.}}.
+contract.this_version: ця редакція
+section.terms: Умови
+section.nhs_terms: Умови НСЗУ
+section.provider: Заклад і банківські реквізити
+section.divisions: Підрозділи
+section.doctors: Лікарі
+section.documents: Документи й підписи
+section.history: Історія
+section.changes: Що змінюється в договорі
+section.versions: Редакції
+section.provisions: Забезпечення програм
+amendment.added: Додано підрозділ
+amendment.dropped: Вилучено підрозділ
+link.contract: Відкрити договір
+link.printout: Текст договору
+link.draft: Проєкт договору
+link.pdf: Зберегти копію в PDF
+link.evidence: Пакет доказів (zip)
+link.parent: Договір, який змінюється
+link.previous: Попередня заявка
+link.request: Заявка на цей договір
+document.CONTRACT_REQUEST_STATUTE: Статут
+document.CONTRACT_REQUEST_ADDITIONAL_DOCUMENT: Додатковий документ
+document.INITIAL_CONTRACT_REQUEST: Підписана заявка
+document.CONTRACT_REQUEST_APPROVED: Рішення про погодження
+document.CONTRACT_REQUEST_DECLINED: Рішення про відхилення
+document.SIGNED_BY_NHS: Договір, підписаний НСЗУ
+document.SIGNED_CONTENT: Договір, підписаний обома сторонами
+document.CONTRACT_EMPLOYEE_UPDATE: Зміна переліку лікарів
+document.MEDICAL_PROGRAM_PROVISION: Забезпечення програми
+signature.person: Підпис
+signature.stamp: Печатка
+signature.issuer: сертифікат видав {{.}}
+history.system: автоматично
+history.contract_requests.create: Заявку подано
+history.contract_requests.update: Заявку змінено
+history.contracts.create: Договір внесено
+history.contracts.update: Договір змінено
+history.contract_divisions.create: Додано підрозділ
+history.contract_divisions.update: Змінено підрозділ
+history.contract_employees.create: Додано лікаря
+history.contract_employees.update: Змінено запис про лікаря
+
+# Actions
+action.save: Зберегти
+action.cancel: Скасувати
+done.already: Ви вже виконали цю дію. Ось запис у теперішньому стані.
+signing.reason: Вкажіть причину
+signing.check: Перевірте умови
+signing.download: Завантажте файл і підпишіть його
+signing.file: Завантажити файл для підпису
+signing.upload: Надішліть підписаний файл
+signing.test_key: Підписати тестовим ключем
+signing.test_key_hint: У пісочниці кроки 2 і 3 можна виконати одним натисканням.
+
+# Fields
+form.choose: Виберіть…
+form.any: Усі
+form.refused: Нічого не змінено. Дивіться пояснення біля поля.
+field.token: Токен доступу
+hint.token: Його видає ваш адміністратор.
+field.q: Пошук
+field.status: Статус
+field.assignee: Виконавець
+field.assignee_id: Виконавець
+field.employee_id: Працівник
+field.suspended: Призупинені
+field.is_suspended: Призупинено
+field.is_active: Діє
+field.merged: Реорганізація
+field.program: Програма
+field.starts_from: Початок дії з
+field.starts_by: Початок дії до
+field.ends_from: Кінець дії з
+field.ends_by: Кінець дії до
+field.created_from: Створено з
+field.created_by: Створено до
+field.record_id: Ідентифікатор
+field.inserted_at: Створено
+field.type: Тип
+field.id_form: Форма договору
+field.contract_number: Номер
+field.period: Строк дії
+field.start_date: Перший день дії
+field.end_date: Останній день дії
+field.medical_programs: Програми
+field.contractor_rmsp_amount: Обслуговується осіб
+field.provider: Заклад
+field.edrpou: ЄДРПОУ
+field.address: Адреса
+field.contacts: Контакти
+field.contractor_legal_entity_id: Заклад
+field.contractor_owner_id: Підписант закладу
+field.contractor_base: Підстава повноважень
+field.contractor_payment_details: Банківські реквізити
+field.bank_name: Банк
+field.mfo: МФО
+field.payer_account: Рахунок
+field.external_contractors: Залучені особи
+field.external_contractor_flag: Є залучені особи
+field.parent_contract_id: Договір, який змінюється
+field.services: Послуги
+field.division_id: Підрозділ
+field.doctor: Лікар
+field.staff_units: Ставок
+field.declaration_limit: Ліміт декларацій
+field.nhs_legal_entity_id: Замовник
+field.nhs_signer_id: Підписант НСЗУ
+field.nhs_signer_base: Підстава повноважень
+field.nhs_contract_price: Ціна договору
+field.nhs_payment_method: Спосіб оплати
+field.nhs_signed_date: Дата підпису НСЗУ
+field.issue_city: Місце укладення
+field.misc: Інші умови
+field.status_reason: Причина
+field.reason: Пояснення
+field.signed_content: Підписаний файл
+hint.signed_content: "Файл .p7s: двійковий, base64 або PEM."
+
+# Values
+value.true: Так
+value.false: Ні
+value.unset: не вказано
+value.mountain: гірський
+unit.money: "{{.}}\u00a0грн"
+unit.kilobytes: "{{.}}\u00a0КБ"
+unit.days:
+  one: "{{.}} день"
+  few: "{{.}} дні"
+  many: "{{.}} днів"
+  other: "{{.}} дні"
+weekday.mon: пн
+weekday.tue: вт
+weekday.wed: ср
+weekday.thu: чт
+weekday.fri: пт
+weekday.sat: сб
+weekday.sun: нд
+speciality.THERAPIST: Терапевт
+speciality.PEDIATRICIAN: Педіатр
+speciality.FAMILY_DOCTOR: Сімейний лікар
+
+# Refusals
+refusal.no_page: Такої сторінки немає. Перевірте адресу.
+refusal.no_record: Такої заявки чи договору немає. Перевірте адресу.
+refusal.internal: Помилка на нашому боці. Спробуйте ще раз, а якщо вона повториться, зверніться до підтримки.
+refusal.unavailable: "Сервіс тимчасово недоступний. Спробуйте за хвилину: дію не буде виконано двічі."
+refusal.forged: Форму надіслано з іншого сайту або з попереднього сеансу. Відкрийте сторінку знову й повторіть.
+refusal.broken_form: Форма надійшла не повністю. Поверніться й надішліть її ще раз.
+refusal.too_large: Розмір перевищує межу {{.}}. Поверніться й перевірте, який файл вибрано.
+refusal.sign_in: Увійти не вдалося. Спробуйте ще раз або уточніть в адміністратора, чи маєте ви обліковий запис.
+refusal.sign_in_limit: З вашої мережі було забагато спроб увійти. Спробуйте ще раз за хвилину.
+refusal.token_invalid: Токен недійсний. Перевірте, чи скопійовано його повністю.
+refusal.token_expired: Строк дії токена минув. Отримайте новий.
+refusal.token_long: Токен задовгий, щоб браузер міг його зберегти.
+refusal.not_allowed: Ваш обліковий запис не має права на цю дію.
+refusal.scope: Ваш обліковий запис не має дозволу {{.}}.
+refusal.user_inactive: Ваш обліковий запис неактивний.
+refusal.client_inactive: Ваша організація заблокована або неактивна.
+refusal.filter: Один із фільтрів задано неправильно
+refusal.required: Заповніть це поле.
+refusal.invalid: Неправильне значення.
+refusal.too_long: "Задовгий текст: щонайбільше {{.}} символів."
+refusal.amount: Вкажіть суму, наприклад 1250000 або 1 250 000,50
+refusal.negative_price: Ціна не може бути від’ємною.
+refusal.status: Поточний статус не дозволяє цієї дії.
+refusal.already_signed: НСЗУ вже підписала цей договір.
+refusal.suspended: Дію договору вже призупинено.
+refusal.not_suspended: Дію договору не призупинено.
+refusal.not_merged: Цей заклад не приєднується до іншого, тому має подати заявку на зміни до договору.
+refusal.end_date: Дата має бути пізнішою за сьогодні та за теперішній останній день дії, але не більш як на п’ять років.
+refusal.overlap: Строк перетинатиметься з іншим чинним договором закладу.
+refusal.employee: Ця особа не є чинним працівником вашої організації.
+refusal.employee_role: Цей працівник не має ролі підписанта НСЗУ.
+refusal.entity_inactive: Організація неактивна або не верифікована в реєстрі.
+refusal.owner_inactive: Підписант закладу вже не обіймає цієї посади.
+refusal.division_inactive: Підрозділ із заявки вже не працює або не належить закладу.
+refusal.parent_ended: Договір, який змінюється, уже припинено.
+refusal.no_file: Виберіть підписаний файл.
+refusal.unsigned: Цей файл не підписано. Виберіть файл .p7s, який створила ваша програма для підпису.
+refusal.needs_signature: Файл має містити рівно один особистий підпис, без печатки.
+refusal.needs_stamp: Файл має містити один особистий підпис і одну печатку.
+refusal.other_signer: "Підпис належить не тій особі, яка має підписати: не збігається прізвище або РНОКПП."
+refusal.other_entity: У сертифікаті немає коду ЄДРПОУ вашої організації. Скористайтеся службовим ключем.
+refusal.other_content: Підписано не той файл, що потрібен для цієї дії. Завантажте його знову й підпишіть без змін.
+refusal.detached: Файл містить підпис без даних. Підпишіть ще раз, обравши «дані та підпис в одному файлі».
+refusal.no_time_stamp: Підпис не має позначки часу. Підпишіть ще раз у форматі CAdES-T або CAdES-X Long.
+refusal.untrusted: Сертифікат видано надавачем, якого немає в довірчому списку.
+refusal.revocation: Зараз не вдається перевірити, чи не скасовано сертифікат. Надішліть файл пізніше.
+refusal.signature: "Підпис недійсний: {{.}}."
+refusal.stale: Запис змінився, відколи ви відкрили сторінку, тому дію не виконано. Перегляньте зміни та, якщо не передумали, повторіть.
+refusal.other_terms: У підписаному файлі погоджено інше значення, ніж теперішнє. Отримайте файл знову й підпишіть його.
+refusal.other_reason: "У формі вказано причину «{{.Typed}}», а в підписаному файлі — «{{.Signed}}». Отримайте файл знову або вкажіть у формі підписану причину."
+refusal.parent_changed: Договір змінився після подання цієї заявки на зміни. Припиніть заявку, щоб заклад міг подати нову.
+refusal.renamed: Назва, код або ім’я підписанта сторони змінилися після того, як текст зафіксовано. Припиніть заявку, щоб заклад міг подати нову.
+refusal.program_inactive: Програма із заявки вже не діє.
+refusal.kopecks: У сумі може бути щонайбільше два знаки після коми.
