@@ -43,6 +43,14 @@ func (a *API) addPrivateDivision(c *call) (reply, error) {
 	return createdReply(a.Service.Contracts.AddPrivateDivision(c.ctx, c.Call))
 }
 
+func (a *API) getPrivateDivision(c *call) (reply, error) {
+	return recordReply(a.Service.Contracts.PrivateDivision(c.ctx, c.Caller, c.ref.ID))
+}
+
+func (a *API) updatePrivateDivision(c *call) (reply, error) {
+	return recordReply(a.Service.Contracts.UpdatePrivateDivision(c.ctx, c.Call, c.ref.ID))
+}
+
 func (a *API) deletePrivateDivision(c *call) (reply, error) {
 	return recordReply(a.Service.Contracts.DeletePrivateDivision(c.ctx, c.Call, c.ref.ID))
 }

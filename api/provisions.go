@@ -12,6 +12,7 @@ func (a *API) listProvisions(c *call) (reply, error) {
 	filter := store.ProvisionFilter{
 		Number:   q.text("contract_number"),
 		Entity:   q.id("legal_entity_id"),
+		MSP:      q.id("msp_legal_entity_id"),
 		Division: q.id("division_id"),
 		Program:  q.id("medical_program_id"),
 		Active:   q.flag("is_active"),

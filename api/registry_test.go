@@ -84,8 +84,8 @@ func TestRegistryOverHTTP(t *testing.T) {
 			return world.Data[[]models.Dictionary](s.Call(token, http.MethodGet, "/api/dictionaries"+query, nil))
 		}
 
-		assert.Len(t, list(""), 4)
-		assert.Equal(t, []models.Dictionary{{Name: models.DictionaryMedicalService, Entries: words}}, list("?name=medical_service"))
+		assert.Len(t, list(""), 6)
+		assert.Equal(t, []models.Dictionary{{Name: models.DictionaryMedicalService, Entries: words, Labels: []string{}, IsActive: true}}, list("?name=medical_service"))
 		assert.Empty(t, list("?name=%25"))
 	})
 }

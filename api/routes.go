@@ -65,6 +65,8 @@ var Routes = []Route{
 	{http.MethodDelete, "/api/admin/contracts/:id", models.ScopePrivateWrite, adminGate, (*API).deletePrivateContract},
 	{http.MethodGet, "/api/admin/contract_divisions", models.ScopePrivateRead, adminGate, (*API).listPrivateDivisions},
 	{http.MethodPost, "/api/admin/contract_divisions", models.ScopePrivateWrite, adminGate, (*API).addPrivateDivision},
+	{http.MethodGet, "/api/admin/contract_divisions/:id", models.ScopePrivateRead, adminGate, (*API).getPrivateDivision},
+	{http.MethodPut, "/api/admin/contract_divisions/:id", models.ScopePrivateWrite, adminGate, (*API).updatePrivateDivision},
 	{http.MethodDelete, "/api/admin/contract_divisions/:id", models.ScopePrivateWrite, adminGate, (*API).deletePrivateDivision},
 	{http.MethodGet, "/api/admin/contract_employees", models.ScopePrivateRead, adminGate, (*API).listPrivateEmployees},
 	{http.MethodPost, "/api/admin/contract_employees", models.ScopePrivateWrite, adminGate, (*API).addPrivateEmployee},
@@ -77,4 +79,7 @@ var Routes = []Route{
 
 	{http.MethodPut, "/api/admin/registry", models.ScopeRegistryWrite, adminGate, (*API).importRegistry},
 	{http.MethodGet, "/api/dictionaries", "", usualGate, (*API).listDictionaries},
+	{http.MethodGet, "/api/v2/dictionaries", "", usualGate, (*API).listDictionaryTrees},
+	{http.MethodGet, "/api/medical_programs", models.ScopeProgramRead, usualGate, (*API).listPrograms},
+	{http.MethodGet, "/api/medical_programs/:id", models.ScopeProgramRead, usualGate, (*API).getProgram},
 }

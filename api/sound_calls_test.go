@@ -25,6 +25,8 @@ type routeCase struct {
 	prepare func(*world.Provider) soundCall
 	// only, if set, is the one contract type that the route serves.
 	only models.ContractType
+	// public marks a route with a scope whose answer is the same for every provider.
+	public bool
 }
 
 type outcome struct {
@@ -101,6 +103,9 @@ var routeCases = []routeCase{
 	{route: "GET /api/events/{id}", scope: "event:read", stranger: outcome{404, "Event with id={id} doesn't exist"}, prepare: firstEvent},
 
 	{route: "GET /api/dictionaries", stranger: ownDataOnly, prepare: bareCall},
+	{route: "GET /api/v2/dictionaries", stranger: ownDataOnly, prepare: bareCall},
+	{route: "GET /api/medical_programs", scope: "medical_program:read", stranger: ownDataOnly, prepare: bareCall, public: true},
+	{route: "GET /api/medical_programs/{id}", scope: "medical_program:read", stranger: ownDataOnly, prepare: firstProgram, public: true},
 
 	adminCase("PUT /api/admin/registry", "registry:write", registryCall),
 	adminCase("GET /api/admin/contracts", "private_contracts:read", privateContractAt),
@@ -110,6 +115,8 @@ var routeCases = []routeCase{
 	adminCase("DELETE /api/admin/contracts/{id}", "private_contracts:write", privateContractAt),
 	adminCase("GET /api/admin/contract_divisions", "private_contracts:read", privateDivisionAt),
 	adminCase("POST /api/admin/contract_divisions", "private_contracts:write", newPrivateDivisionCall),
+	adminCase("GET /api/admin/contract_divisions/{id}", "private_contracts:read", privateDivisionAt),
+	adminCase("PUT /api/admin/contract_divisions/{id}", "private_contracts:write", resending(newPrivateDivisionCall, "contract_divisions")),
 	adminCase("DELETE /api/admin/contract_divisions/{id}", "private_contracts:write", privateDivisionAt),
 	adminCase("GET /api/admin/contract_employees", "private_contracts:read", privateEmployeeAt),
 	adminCase("POST /api/admin/contract_employees", "private_contracts:write", newPrivateEmployeeCall),

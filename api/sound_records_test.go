@@ -123,6 +123,10 @@ func provisionOrderCall(p *world.Provider) soundCall {
 	return soundCall{actor: p.Owner, number: contract.ContractNumber, content: order, sign: signAlone}
 }
 
+func firstProgram(p *world.Provider) soundCall {
+	return soundCall{actor: p.Owner, id: p.World.Programs["PMD_1"][0]}
+}
+
 func firstEvent(p *world.Provider) soundCall {
 	p.NewRequest().Reach(models.RequestInProcess)
 	call := soundCall{actor: p.Owner}

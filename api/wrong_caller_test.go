@@ -93,7 +93,7 @@ func TestEveryRouteTurnsAwayTheWrongCaller(t *testing.T) {
 			// The call was sound all along, and the one scope is enough for it.
 			reply := call.send(call.actor.NewToken(time.Hour, cmp.Or(c.scope, models.ScopeEventRead)), body)
 			require.True(t, reply.Succeeded(), "%s", reply)
-			if c.stranger == ownDataOnly && c.scope != "" && call.method == http.MethodGet {
+			if c.stranger == ownDataOnly && c.scope != "" && !c.public && call.method == http.MethodGet {
 				assert.Contains(t, string(reply.Body), call.provider.ID.String(), "the list had nothing to hide")
 			}
 		})

@@ -26,6 +26,7 @@ const (
 	ScopePrivateWrite      Scope = "private_contracts:write"
 	ScopeProvisionRead     Scope = "medical_program_provision:read"
 	ScopeProvisionWrite    Scope = "medical_program_provision:write"
+	ScopeProgramRead       Scope = "medical_program:read"
 	ScopeEventRead         Scope = "event:read"
 	ScopeRegistryWrite     Scope = "registry:write"
 )
@@ -33,14 +34,14 @@ const (
 // ProviderScopes are all that a clinic or a pharmacy has a use for.
 var ProviderScopes = []Scope{
 	ScopeRequestCreate, ScopeRequestRead, ScopeRequestApprove, ScopeRequestSign, ScopeRequestTerminate,
-	ScopeContractRead, ScopeContractWrite, ScopeContractTerminate, ScopeProvisionRead, ScopeProvisionWrite, ScopeEventRead,
+	ScopeContractRead, ScopeContractWrite, ScopeContractTerminate, ScopeProvisionRead, ScopeProvisionWrite, ScopeProgramRead, ScopeEventRead,
 }
 
 // NHSScopes are all that the NHS has a use for.
 var NHSScopes = []Scope{
 	ScopeRequestRead, ScopeRequestUpdate, ScopeRequestSign, ScopeRequestTerminate,
 	ScopeContractRead, ScopeContractUpdate, ScopeContractTerminate,
-	ScopePrivateRead, ScopePrivateWrite, ScopeProvisionRead, ScopeEventRead, ScopeRegistryWrite,
+	ScopePrivateRead, ScopePrivateWrite, ScopeProvisionRead, ScopeProgramRead, ScopeEventRead, ScopeRegistryWrite,
 }
 
 // canonical folds eHealth's two spellings, contract_request:x and contract_requests:x, into one.

@@ -121,6 +121,16 @@ type MedicalProgram struct {
 	Type          string    `json:"type"`
 	FundingSource string    `json:"funding_source"`
 	IsActive      bool      `json:"is_active"`
+
+	// No rule reads the rest. Clients choose programmes by it.
+	BlankType                     string `json:"mr_blank_type,omitempty" gorm:"column:mr_blank_type"`
+	RequestAllowed                *bool  `json:"request_allowed,omitempty"`
+	Settings                      Fields `json:"medical_program_settings,omitzero" gorm:"column:medical_program_settings;serializer:json"`
+	SettingsText                  string `json:"medical_program_settings_text,omitempty" gorm:"column:medical_program_settings_text"`
+	MedicationRequestAllowed      *bool  `json:"medication_request_allowed,omitempty"`
+	MedicationRequestAllowedText  string `json:"medication_request_allowed_text,omitempty"`
+	MedicationDispenseAllowed     *bool  `json:"medication_dispense_allowed,omitempty"`
+	MedicationDispenseAllowedText string `json:"medication_dispense_allowed_text,omitempty"`
 }
 
 // Directory is the part of the registry that some records refer to. An id

@@ -30,6 +30,12 @@ func (t ContractType) FormDictionary() string {
 	return DictionaryContractType
 }
 
+// ConsentCode is the code under which clients look for the text in a ConsentDictionary.
+const ConsentCode = "APPROVED"
+
+// ConsentDictionary names the dictionary of the consent text for the type's requests.
+func (t ContractType) ConsentDictionary() string { return string(t) + "_CONTRACT_CONSENT_TEXT" }
+
 // Ref names a request or contract as a path does. An empty Type matches any.
 type Ref struct {
 	ID   uuid.UUID
@@ -92,7 +98,7 @@ func (t Terms) Mentions(divisions IDs, doctors []DoctorRow) Mentions {
 
 // PaymentDetails is the account into which the NHS pays.
 type PaymentDetails struct {
-	BankName     string `json:"bank_name"`
+	BankName     string `json:"bank_name,omitempty"`
 	MFO          string `json:"MFO,omitempty"`
 	PayerAccount string `json:"payer_account"`
 }

@@ -40,6 +40,7 @@ func (c *doctorCommand) Run(ctx context.Context) error {
 		{Part: "clock", Try: database.Clock(time.Now), After: "database"},
 		{Part: "schema", Try: database.Schema, After: "database"},
 		{Part: "registry", Try: database.Registry, After: "schema"},
+		{Part: "programmes", Try: database.Programs, After: "schema"},
 		{Part: "webhook secrets", Try: database.WebhookSecrets(settings.Webhooks.keys), After: "schema"},
 		{Part: "Temporal", Try: temporal.Answers},
 		{Part: "search attributes", Try: temporal.SearchAttributes, After: "Temporal"},

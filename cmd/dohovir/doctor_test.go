@@ -9,12 +9,15 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"go.temporal.io/sdk/client"
 
 	"github.com/dohovir/dohovir/internal/doctor"
 	"github.com/dohovir/dohovir/internal/engine"
+	"github.com/dohovir/dohovir/internal/registry"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
 	"github.com/dohovir/dohovir/internal/testkit/cloudtest"
@@ -57,6 +60,20 @@ func TestDoctor(t *testing.T) {
 		assert.Equal(t, strings.Contains(output, "FAULT"), err != nil, "it exits with an error only on a fault")
 		return output
 	}
+
+	t.Run("a form that allows no programme", func(t *testing.T) {
+		list := func(form string, ids ...string) {
+			s.Load(registry.Document{Parameters: map[string]registry.Values{rules.ProgramParameter(form): ids}})
+		}
+		insulins, general := uuid.UUIDs(s.Programs["INSULIN_1"]).Strings(), uuid.UUIDs(s.Programs["GENERAL"]).Strings()
+		defer list("INSULIN_1", insulins...)
+		defer list("ND_1", s.Programs["ND_1"][0].String())
+		list("ND_1")
+		// An unknown programme closes a form that needs its whole list, and no other.
+		list("INSULIN_1", insulins[0], uuid.NewString())
+		list("GENERAL", general[0], uuid.NewString())
+		finds(t, `^warning +programmes +every pharmacy would be refused under INSULIN_1 \(\w+_INSULIN\), ND_1 \(\w+_DIABET\): import`)
+	})
 
 	t.Run("a sound system, which it leaves as it was", func(t *testing.T) {
 		position := s.Count(t, `SELECT last_log_position()`)

@@ -71,6 +71,16 @@ func explainRepeatedDivision(err error) error {
 	return err
 }
 
+// UpdatePrivateDivision gives a row another division.
+func (s *Service) UpdatePrivateDivision(ctx context.Context, call once.Call, id uuid.UUID) (PrivateDivision, error) {
+	return s.changePrivateDivision(ctx, call, id, func(w once.Write, row *models.ContractDivision, contract *models.Contract) error {
+		if err := refusal.First(rules.ContractDivisionCanBeUpdated(*contract), s.Limits.DecodeBody(call.Body, "ContractDivisionBody", row)); err != nil {
+			return err
+		}
+		return refusal.First(divisionFits(ctx, w.Tx, *row, contract), rules.RowStaysInContract(row.ContractID, contract.ID))
+	})
+}
+
 // DeletePrivateDivision takes a division out of a GB_CBP contract.
 func (s *Service) DeletePrivateDivision(ctx context.Context, call once.Call, id uuid.UUID) (PrivateDivision, error) {
 	return s.changePrivateDivision(ctx, call, id, func(_ once.Write, row *models.ContractDivision, contract *models.Contract) error {

@@ -55,6 +55,38 @@ func TestPrivateRows(t *testing.T) {
 		apitest.Refused(t, call(http.MethodPost, divisions, body), 409, "Contract must be an active and with GB_CBP type")
 	})
 
+	t.Run("a division is read and replaced", func(t *testing.T) {
+		pharmacy := s.NewPharmacy()
+		program, first, second := s.Programs["PMD_1"][0], pharmacy.Divisions[0].ID, pharmacy.Divisions[1].ID
+		private := func(c *registry.Contract) {
+			c.Type, c.ContractorDivisions, c.MedicalPrograms = models.GBCBP, nil, models.IDs{program}
+		}
+		contract, other := pharmacy.NewContract(private), pharmacy.NewContract(private)
+		body := fields{"contract_id": contract.ID, "division_id": first}
+		row := world.Data[models.ContractDivision](call(http.MethodPost, divisions, body))
+		provision := pharmacy.NewProvision(contract.ContractNumber, program, first)
+		path := divisions + "/" + row.ID.String()
+		read := call(http.MethodGet, path, nil)
+		assert.Equal(t, row, world.Data[models.ContractDivision](read))
+		put := func(change fields, headers ...string) world.Reply {
+			return call(http.MethodPut, path, body.with(change), headers...)
+		}
+
+		apitest.Refused(t, put(fields{"division_id": unknown}), 404, "Division is not found", "$.division_id")
+		apitest.Refused(t, put(fields{"division_id": stranger.Divisions[0].ID}), 409, "Division is not correspond to contractor legal entity")
+		apitest.Refused(t, put(fields{"contract_id": other.ID}), 409, "Invalid contract id", "$.contract_id")
+		apitest.Refused(t, call(http.MethodPut, divisions+rowOfCapitation("contract_divisions"), body),
+			409, "Only contract divisions for contract with type GB_CBP can be updated")
+		apitest.Refused(t, call(http.MethodGet, divisions+rowOfCapitation("contract_divisions"), nil), 404, "Contract division with such id is not found")
+
+		assert.Equal(t, second, world.Data[models.ContractDivision](put(fields{"division_id": second}, "If-Match", read.Header.Get("ETag"))).DivisionID)
+		assertAudit(t, s, row.ID, s.Official.User.ID, `{"division_id": "`+second.String()+`"}`)
+		assert.Equal(t, []string{"AUTO_CONTRACT_TERMINATION"}, texts(t, s, `SELECT deactivate_reason FROM medical_program_provisions WHERE id = $1`, provision.ID))
+		assert.Equal(t, http.StatusPreconditionFailed, put(nil, "If-Match", read.Header.Get("ETag")).Status)
+		call(http.MethodPost, divisions, body).OK()
+		apitest.Refused(t, put(nil), 409, "Division is already in the contract", "$.division_id")
+	})
+
 	t.Run("employees", func(t *testing.T) {
 		contract := createPrivate(s, privateBody(clinic))
 		body := fields{

@@ -8,29 +8,29 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
+// maxKeptDepth bounds the forms that contain themselves.
+const maxKeptDepth = 64
+
 // value copies the next value to the batch, cleaned. It writes nothing for one that is null or blank.
 func (r *reader) value(expected *form) (set bool, err error) {
-	switch {
-	case r.json.PeekKind() == 'n':
+	switch next := r.json.PeekKind(); {
+	case next == 'n':
 		_, err = r.token()
 		return false, err
-	case expected.clean != nil:
+	case r.json.StackDepth() > maxKeptDepth:
+		return false, r.fault("is nested deeper than the limit of %d", maxKeptDepth)
+	case expected.clean != nil && (expected.items == nil || (next != '[' && next != '{')):
 		value, err := r.scalar(expected.clean)
 		if value.text != "" {
 			r.batch = value.appendTo(r.batch)
 		}
 		return value.text != "", err
-	case expected.items != nil:
-		r.batch = append(r.batch, '[')
-		err = r.list(func(index int) error {
-			r.separate()
-			if err := r.item(expected.items); err != nil {
-				return within(fmt.Sprintf("[%d]", index), err)
-			}
-			return nil
-		})
-		r.batch = append(r.batch, ']')
-		return true, err
+	case expected.items != nil && (expected.entries == nil || next == '['):
+		return true, r.items(expected)
+	case expected.entries != nil && next == '[':
+		// PHP writes an empty map as [].
+		r.batch = append(r.batch, "{}"...)
+		return true, r.list(func(int) error { return r.fault("must be an object") })
 	}
 	r.batch = append(r.batch, '{')
 	if expected.fields != nil {
@@ -43,6 +43,28 @@ func (r *reader) value(expected *form) (set bool, err error) {
 	}
 	r.batch = append(r.batch, '}')
 	return true, err
+}
+
+func (r *reader) items(list *form) error {
+	r.batch = append(r.batch, '[')
+	err := r.list(func(index int) error {
+		before := len(r.batch)
+		r.separate()
+		set, err := r.value(list.items)
+		switch {
+		case err != nil || set:
+		case list.sparse:
+			r.batch = r.batch[:before]
+		default:
+			err = r.fault("must not be empty")
+		}
+		if err != nil {
+			return within(fmt.Sprintf("[%d]", index), err)
+		}
+		return nil
+	})
+	r.batch = append(r.batch, ']')
+	return err
 }
 
 // item is a value that cannot be left unset.

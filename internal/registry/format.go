@@ -47,6 +47,7 @@ var demandsOf = map[reflect.Type]demands{
 		required: []string{"id", "name"},
 		cleaners: map[string]cleaner{"type": cleanCode, "funding_source": cleanCode},
 	},
+	reflect.TypeFor[listedDictionary](): {required: []string{"name", "values"}, cleaners: map[string]cleaner{"name": cleanShortText}},
 	reflect.TypeFor[Contract](): {
 		required: []string{
 			"id", "type", "status", "id_form", "contract_number", "start_date", "end_date",
@@ -75,7 +76,8 @@ var cleanerOf = map[reflect.Type]cleaner{
 	reflect.TypeFor[bool]():           cleanFlag,
 }
 
-// A form is what one JSON value must look like. Exactly one of clean, items, entries and fields is set.
+// A form is what one JSON value must look like. It is a record if fields is set.
+// Otherwise it may be a single value, a list or a map, as clean, items and entries allow.
 type form struct {
 	clean   cleaner
 	items   *form
@@ -83,6 +85,8 @@ type form struct {
 	fields  map[string]field
 	// required lists fields in the order in which their absence is reported.
 	required []field
+	// sparse lets a list have empty items, which are dropped.
+	sparse bool
 }
 
 type field struct {
@@ -99,6 +103,12 @@ func formOf(goType reflect.Type) *form {
 	if clean, ok := cleanerOf[goType]; ok {
 		return &form{clean: clean}
 	}
+	switch goType {
+	case reflect.TypeFor[listedValues]():
+		return listedValuesForm()
+	case reflect.TypeFor[models.Fields]():
+		return &form{entries: anyForm()}
+	}
 	switch goType.Kind() {
 	case reflect.Pointer:
 		return formOf(goType.Elem())
@@ -113,6 +123,13 @@ func formOf(goType reflect.Type) *form {
 	default:
 		panic("the import format has no form for " + goType.String())
 	}
+}
+
+// anyForm is for what we keep for clients and do not read.
+func anyForm() *form {
+	anything := &form{clean: cleanAny, sparse: true}
+	anything.items, anything.entries = anything, anything
+	return anything
 }
 
 func recordForm(goType reflect.Type) *form {

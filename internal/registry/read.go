@@ -9,11 +9,13 @@ import (
 	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/dohovir/dohovir/internal/rules"
 )
 
 const (
-	batchBytes       = 1 << 20
-	maxUnknownListed = 20
+	batchBytes     = 1 << 20
+	maxNamesListed = 20
 )
 
 // A stageFunc takes a JSON list of cleaned records for one table.
@@ -30,7 +32,8 @@ type reader struct {
 	// batch is a JSON list of the records not yet staged, without its closing bracket.
 	batch   []byte
 	records int
-	unknown []string
+	// unknown are fields that we do not know, and unread are parameters that no rule reads.
+	unknown, unread names
 
 	badEmails     int
 	firstBadEmail place
@@ -82,6 +85,8 @@ func (r *reader) section(section *form) (err error) {
 		_, err = r.token()
 	case section.items != nil:
 		err = r.list(func(index int) error { return r.record(section.items, index) })
+	case r.at.key == "dictionaries" && r.json.PeekKind() == '[':
+		err = r.list(r.listedDictionary)
 	default:
 		err = r.namedValues(section.entries)
 	}
@@ -133,7 +138,7 @@ func (r *reader) namedValues(value *form) error {
 			err = r.item(value)
 		} else {
 			r.batch = append(r.batch, `,"items":`...)
-			err = r.parameter()
+			err = r.parameter(name.text)
 		}
 		if err != nil {
 			return err
@@ -142,7 +147,10 @@ func (r *reader) namedValues(value *form) error {
 	})
 }
 
-func (r *reader) parameter() error {
+func (r *reader) parameter(name string) error {
+	if !slices.Contains(rules.Parameters(), name) {
+		r.unread.add(name)
+	}
 	value := &form{clean: cleanParameter}
 	if r.json.PeekKind() == '[' {
 		return r.item(&form{items: value})
@@ -186,12 +194,7 @@ func (r *reader) flush() error {
 
 // ignore skips the value of a field that we do not know.
 func (r *reader) ignore(name string) error {
-	if len(r.unknown) <= maxUnknownListed {
-		listed := text(strings.TrimPrefix(r.at.key+"."+name, ".")).String()
-		if !slices.Contains(r.unknown, listed) {
-			r.unknown = append(r.unknown, listed)
-		}
-	}
+	r.unknown.add(strings.TrimPrefix(r.at.key+"."+name, "."))
 	return within(name, r.skip())
 }
 
@@ -204,11 +207,32 @@ func (r *reader) warnings() []string {
 		warnings = append(warnings, fmt.Sprintf("an email that %v was stored as none, in %d records (the first is %s[%d])",
 			errNoEmail, r.badEmails, first.key, first.index))
 	}
-	if len(r.unknown) > maxUnknownListed {
-		r.unknown[maxUnknownListed] = "and more"
-	}
 	if len(r.unknown) > 0 {
-		warnings = append(warnings, fmt.Sprintf("unknown fields were ignored: %s", strings.Join(r.unknown, ", ")))
+		warnings = append(warnings, "unknown fields were ignored: "+r.unknown.String())
+	}
+	if len(r.unread) > 0 {
+		warnings = append(warnings, "nothing reads the parameters "+r.unread.String()+". Those in use are "+strings.Join(rules.Parameters(), ", "))
 	}
 	return warnings
+}
+
+// names are the first few of any number, for a warning.
+type names []string
+
+func (n *names) add(name string) {
+	if len(*n) <= maxNamesListed && !slices.Contains(*n, name) {
+		*n = append(*n, name)
+	}
+}
+
+func (n names) String() string {
+	const longest = 100
+	listed := make([]string, len(n))
+	for i, name := range n {
+		listed[i] = quoted(name, longest)
+	}
+	if len(listed) > maxNamesListed {
+		listed[maxNamesListed] = "and more"
+	}
+	return strings.Join(listed, ", ")
 }

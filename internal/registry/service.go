@@ -8,7 +8,6 @@ import (
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/shape"
 	"github.com/dohovir/dohovir/internal/store"
-	"github.com/dohovir/dohovir/models"
 )
 
 // Service is the registry's use cases.
@@ -35,9 +34,4 @@ func (s *Service) Import(ctx context.Context, call once.Call) (Report, error) {
 			return document.merge(ctx, w.Tx, w.Change)
 		},
 	})
-}
-
-// Dictionaries lists the dictionaries in force or, given a name, that one alone.
-func (s *Service) Dictionaries(ctx context.Context, name string, page models.Page) (models.List[models.Dictionary], error) {
-	return s.Store.ListDictionaries(ctx, name, page)
 }

@@ -38,12 +38,13 @@ func (s scalar) appendTo(out []byte) []byte {
 }
 
 // String quotes the value for a message.
-func (s scalar) String() string {
-	const shown = 40
-	if utf8.RuneCountInString(s.text) > shown {
-		return fmt.Sprintf("%.*q…", shown, s.text)
+func (s scalar) String() string { return quoted(s.text, 40) }
+
+func quoted(text string, longest int) string {
+	if utf8.RuneCountInString(text) > longest {
+		return fmt.Sprintf("%.*q…", longest, text)
 	}
-	return fmt.Sprintf("%q", s.text)
+	return fmt.Sprintf("%q", text)
 }
 
 // tidy removes differences that nobody can see, so that they never count as a change of name.
@@ -144,6 +145,14 @@ func cleanNumber(value scalar) (scalar, error) {
 		}
 	}
 	return value, fmt.Errorf("%s is not a number like 1234.56, from 0 to below 10^15", value)
+}
+
+// cleanAny takes any text, flag or number that PostgreSQL can hold.
+func cleanAny(value scalar) (scalar, error) {
+	if value.quoted || value.text == "true" || value.text == "false" || numberPattern.MatchString(value.text) {
+		return value, nil
+	}
+	return value, fmt.Errorf("%s is too long a number", value)
 }
 
 // otherDateLayouts can be read in only one way. 01/02/2027 can be read in two, and is refused.

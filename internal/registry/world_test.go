@@ -14,6 +14,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/registry"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/testkit/storetest"
 	"github.com/dohovir/dohovir/models"
@@ -124,7 +125,7 @@ func newPharmacy() registry.Document {
 		d.Divisions, d.MedicalPrograms = append(d.Divisions, division), append(d.MedicalPrograms, program)
 		d.Provisions = append(d.Provisions, models.Provision{ID: models.NewID(), DivisionID: division.ID, MedicalProgramID: program.ID, IsActive: true})
 	}
-	d.Parameters = map[string]registry.Values{"PROGRAMS": {d.MedicalPrograms[0].ID.String()}}
+	d.Parameters = map[string]registry.Values{rules.ProgramParameter("PMD_1"): {d.MedicalPrograms[0].ID.String()}}
 	d.Contracts = []registry.Contract{newContract(d, 2030)}
 	d.Provisions[0].ContractNumber = d.Contracts[0].ContractNumber
 	return d

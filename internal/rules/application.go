@@ -80,7 +80,7 @@ func doctorsKept(contract models.WholeContract, divisions models.IDs) []models.D
 
 // ReferenceFor names the dictionaries and parameters that the rules of create read for the request.
 func ReferenceFor(request models.ContractRequest) []string {
-	names := []string{request.Type.FormDictionary(), consentDictionary(request.Type), ProgramParameter(request.IDForm)}
+	names := []string{request.Type.FormDictionary(), request.Type.ConsentDictionary(), ProgramParameter(request.IDForm)}
 	if len(request.ExternalContractors) > 0 {
 		names = append(names, models.DictionaryMedicalService)
 	}

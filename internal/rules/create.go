@@ -163,7 +163,7 @@ func MFOIsGivenUnlessIBAN(terms models.Terms) error {
 }
 
 func (c Creation) formIsKnown() error {
-	return inDictionary("$.id_form", c.Request.IDForm, c.Reference.Dictionaries[c.Request.Type.FormDictionary()])
+	return inDictionary("$.id_form", c.Request.IDForm, c.Reference.InForce(c.Request.Type.FormDictionary()))
 }
 
 // ErrLiveContractOverlaps is rule 10, which a database constraint also holds.
@@ -178,12 +178,8 @@ func noLiveContractOverlaps(number string) error {
 	return refusal.Faults{fault}.Err()
 }
 
-func consentDictionary(contractType models.ContractType) string {
-	return string(contractType) + "_CONTRACT_CONSENT_TEXT"
-}
-
 func (c Creation) consentTextIsCurrent() error {
-	texts := c.Reference.Dictionaries[consentDictionary(c.Request.Type)]
+	texts := c.Reference.Demanded(c.Request.Type.ConsentDictionary())
 	if len(texts) == 0 {
 		return nil
 	}

@@ -109,7 +109,7 @@ func (c Creation) externalContractsOutlastStart() error {
 
 // externalContractorsAreKnown checks their services only if that dictionary is loaded.
 func (c Creation) externalContractorsAreKnown() error {
-	services := c.Reference.Dictionaries[models.DictionaryMedicalService]
+	services := c.Reference.Demanded(models.DictionaryMedicalService)
 	var faults refusal.Faults
 	for i, external := range c.Request.ExternalContractors {
 		if !c.Directory.Entities[external.LegalEntityID].Operating() {

@@ -54,27 +54,18 @@ func (c Creation) programsAreForMedication() error {
 		func(program models.MedicalProgram) bool { return program.Type == models.ProgramMedication })
 }
 
-func (c Creation) allowedPrograms() (allowed models.IDs) {
-	for _, text := range c.Reference.Parameters[ProgramParameter(c.Request.IDForm)] {
-		if id, ok := models.ParseID(text); ok {
-			allowed = append(allowed, id)
-		}
-	}
-	return allowed
-}
-
 func (c Creation) programsAreAllowedForForm() error {
 	if c.formIsKnown() != nil {
 		return nil // A dry run should blame the form, and not each programme as well.
 	}
-	allowed := c.allowedPrograms().Set()
+	allowed := ListedPrograms(c.Request.IDForm, c.Reference).Set()
 	return everyKnownProgram(c.Application.MedicalPrograms, c.Directory, "Medical program is not allowed for this action",
 		func(program models.MedicalProgram) bool { return allowed[program.ID] })
 }
 
 func (c Creation) programsAreComplete() error {
 	needsAll := c.Request.Type == models.Reimbursement && programListFor[c.Request.IDForm].whole && len(c.Application.MedicalPrograms) > 0
-	if needsAll && len(c.allowedPrograms().Without(c.Application.MedicalPrograms)) > 0 {
+	if needsAll && len(ListedPrograms(c.Request.IDForm, c.Reference).Without(c.Application.MedicalPrograms)) > 0 {
 		return refusal.Conflict("The composition of medical programs does not correspond to the allowed composition").At(programsEntry)
 	}
 	return nil

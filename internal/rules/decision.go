@@ -15,6 +15,7 @@ import (
 // fields (the Decline schema), its id and contractor (here) and the status (StatusAllows).
 type Decision struct {
 	ID           uuid.UUID            `json:"id"`
+	ContractType string               `json:"contract_type,omitempty"`
 	Contractor   DecisionEntity       `json:"contractor_legal_entity"`
 	NextStatus   models.RequestStatus `json:"next_status"`
 	StatusReason string               `json:"status_reason,omitempty"`
@@ -51,7 +52,7 @@ func DecisionNamesRequest(decision Decision, named *models.ContractRequest, inPa
 	if named.ID != inPath {
 		return refusal.BadRequest("Contract request id doesn't match with id in signed content").At("$.id")
 	}
-	return nil
+	return namesType(decision.ContractType, named.Type)
 }
 
 // DecisionNamesContractor takes the entity that the content names, zero if there is none.

@@ -192,7 +192,7 @@ func (p PrivateContract) typeIsPrivate() error {
 }
 
 func (p PrivateContract) formIsKnown() error {
-	return inDictionary("$.id_form", p.Contract.IDForm, p.Reference.Dictionaries[models.DictionaryContractType])
+	return inDictionary("$.id_form", p.Contract.IDForm, p.Reference.InForce(models.DictionaryContractType))
 }
 
 func (p PrivateContract) parentHasEnded() error {

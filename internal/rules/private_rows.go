@@ -16,6 +16,7 @@ var (
 	ErrDivisionAlreadyInContract = refusal.Conflict("Division is already in the contract").At("$.division_id")
 
 	errDivisionNotFound = refusal.NotFound("Division is not found")
+	errRowMoved         = refusal.Conflict("Invalid contract id").At("$.contract_id")
 )
 
 // DivisionFitsPrivateContract takes a nil contract for one that was not found or is deleted.
@@ -43,6 +44,22 @@ func ContractDivisionCanBeDeleted(row *models.ContractDivision, contract *models
 	return nil
 }
 
+// ContractDivisionCanBeUpdated takes the contract that the row belongs to.
+func ContractDivisionCanBeUpdated(contract models.Contract) error {
+	if contract.Type != models.GBCBP {
+		return refusal.Conflict("Only contract divisions for contract with type GB_CBP can be updated")
+	}
+	return nil
+}
+
+// RowStaysInContract keeps a row, and so its history, from passing to another contract.
+func RowStaysInContract(sent, stored uuid.UUID) error {
+	if sent != stored {
+		return errRowMoved
+	}
+	return nil
+}
+
 // EmployeeFitsPrivateContract judges a new row.
 func EmployeeFitsPrivateContract(row models.ContractEmployee, contract *models.Contract, directory models.Directory) error {
 	employee, found := directory.Employees[row.EmployeeID]
@@ -59,7 +76,7 @@ func EmployeeFitsPrivateContract(row models.ContractEmployee, contract *models.C
 func ContractEmployeeCanBecome(stored, row models.ContractEmployee) error {
 	switch {
 	case row.ContractID != stored.ContractID:
-		return refusal.Conflict("Invalid contract id").At("$.contract_id")
+		return errRowMoved
 	case row.DivisionID != stored.DivisionID:
 		return refusal.Conflict("Invalid division id").At("$.division_id")
 	case row.EmployeeID != stored.EmployeeID:

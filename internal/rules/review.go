@@ -99,20 +99,29 @@ func sameOptional[T any](a, b *T, equal func(T, T) bool) bool {
 // NHSTermsAreSound judges the request as the new terms would leave it.
 func NHSTermsAreSound(sentType string, request models.ContractRequest, directory models.Directory, reference models.Reference) error {
 	const price = "$.nhs_contract_price"
+	if err := namesType(sentType, request.Type); err != nil {
+		return err
+	}
 	switch {
-	case sentType != "" && !strings.EqualFold(sentType, string(request.Type)):
-		return refusal.Conflict("Contract_type does not correspond to previously created content").At("$.contract_type")
 	case request.NHSContractPrice != nil && request.Type == models.Reimbursement:
 		return refusal.Conflict("nhs_contract_price is unavailable for reimbursement contract requests").At(price)
 	case request.NHSContractPrice != nil && request.NHSContractPrice.IsNegative():
 		return refusal.Invalid(price, "Contract price could not be negative")
 	}
 	if request.NHSPaymentMethod != "" {
-		if err := inDictionary("$.nhs_payment_method", request.NHSPaymentMethod, reference.Dictionaries[models.DictionaryPaymentMethod]); err != nil {
+		if err := inDictionary("$.nhs_payment_method", request.NHSPaymentMethod, reference.InForce(models.DictionaryPaymentMethod)); err != nil {
 			return err
 		}
 	}
 	return refusal.First(nhsSignerIsActive(request, directory), contractorIsNotSuspended(directory.Entities[request.ContractorLegalEntityID]))
+}
+
+// namesType judges the contract_type that a body may repeat.
+func namesType(sent string, actual models.ContractType) error {
+	if sent != "" && !strings.EqualFold(sent, string(actual)) {
+		return refusal.Conflict("Contract_type does not correspond to previously created content").At("$.contract_type")
+	}
+	return nil
 }
 
 func nhsSignerIsActive(request models.ContractRequest, directory models.Directory) error {

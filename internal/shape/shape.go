@@ -121,6 +121,11 @@ func (d Document) respell(schema Schema) {
 	details, _ := object["contractor_payment_details"].(map[string]any)
 	rename(details, "mfo", "MFO")
 	rename(object, "miscellaneous", "misc")
+	terms, _ := object["nhs_terms"].(map[string]any)
+	rename(terms, "miscellaneous", "misc")
+	if contractType, isText := object["contract_type"].(string); isText {
+		object["contract_type"] = strings.ToUpper(contractType)
+	}
 	// Only the private API gives a contract its number. Elsewhere a number finds one, in any letter case.
 	if number, isText := object["contract_number"].(string); isText && schema != "PrivateContractBody" {
 		object["contract_number"] = strings.ToUpper(number)

@@ -39,6 +39,11 @@ func optional(name, blank string) importColumn {
 	return importColumn{name, fmt.Sprintf("CASE WHEN '%s' = ANY(s.cleared) THEN %s ELSE %s END", name, blank, state(name, blank).value)}
 }
 
+// replaced is a column that is blank when left out, whatever it held.
+func replaced(name, blank string) importColumn {
+	return importColumn{name, fmt.Sprintf("coalesce(s.%s, %s)", name, blank)}
+}
+
 func refers(field, target string) importReference {
 	return importReference{field, "c." + field, target}
 }
@@ -69,8 +74,15 @@ var registryTables = []importTable{
 	}, references: []importReference{refers("party_id", "parties")}},
 	{name: "medical_programs", columns: []importColumn{
 		required("name"), state("type", "'MEDICATION'"), state("funding_source", "'NHS'"), state("is_active", "true"),
+		optional("mr_blank_type", "''"), optional("request_allowed", "NULL"),
+		optional("medical_program_settings", "NULL"), optional("medical_program_settings_text", "''"),
+		optional("medication_request_allowed", "NULL"), optional("medication_request_allowed_text", "''"),
+		optional("medication_dispense_allowed", "NULL"), optional("medication_dispense_allowed_text", "''"),
 	}},
-	{name: "dictionaries", key: "name", columns: []importColumn{required("entries")}},
+	{name: "dictionaries", key: "name", columns: []importColumn{
+		required("entries"), replaced("retired", "'[]'"), replaced("tree", "NULL"),
+		replaced("description", "''"), replaced("labels", "'[]'"), replaced("is_active", "true"),
+	}},
 	{name: "parameters", key: "name", columns: []importColumn{required("items")}},
 }
 

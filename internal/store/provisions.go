@@ -13,9 +13,9 @@ type ProvisionFilter struct {
 	// VisibleTo is the access rule: the one entity whose provisions the caller may see.
 	VisibleTo uuid.UUID
 
-	Number                    string
-	Entity, Division, Program *uuid.UUID
-	Active                    *bool
+	Number                         string
+	Entity, MSP, Division, Program *uuid.UUID
+	Active                         *bool
 }
 
 // Provisions lists provisions.
@@ -23,6 +23,7 @@ func (s *Store) Provisions(ctx context.Context, filter ProvisionFilter, page mod
 	query := whereSet(s.with(ctx), "legal_entity_id = ?", filter.VisibleTo)
 	query = whereSet(query, hasNumber, filter.Number)
 	query = whereSet(query, "legal_entity_id = ?", filter.Entity)
+	query = whereSet(query, "msp_legal_entity_id = ?", filter.MSP)
 	query = whereSet(query, "division_id = ?", filter.Division)
 	query = whereSet(query, "medical_program_id = ?", filter.Program)
 	return pageOf[models.Provision](whereSet(query, "is_active = ?", filter.Active), newestFirst, page)

@@ -57,8 +57,11 @@ func (s *Store) PartyHasRole(ctx context.Context, party uuid.UUID, role models.R
 
 // Reference loads the dictionaries and parameters with these names. Others may be large.
 func (s *Store) Reference(ctx context.Context, names ...string) (reference models.Reference, err error) {
-	err = s.with(ctx).Raw(`SELECT (SELECT json_object_agg(name, entries) FROM dictionaries WHERE name = ANY(wanted)),
-		(SELECT json_object_agg(name, items) FROM parameters WHERE name = ANY(wanted)) FROM string_to_array(?, ',') wanted`, strings.Join(names, ",")).
-		Row().Scan(decoding(&reference.Dictionaries), decoding(&reference.Parameters))
+	err = s.with(ctx).Raw(`SELECT json_object_agg(name, entries),
+			json_object_agg(name, CASE WHEN is_active THEN retired ELSE to_jsonb(ARRAY(SELECT jsonb_object_keys(entries))) END),
+			json_agg(name) FILTER (WHERE jsonb_exists(labels, $2)),
+			(SELECT json_object_agg(name, items) FROM parameters WHERE name = ANY(string_to_array($1, ',')))
+		FROM dictionaries WHERE name = ANY(string_to_array($1, ','))`, strings.Join(names, ","), models.LabelSample).
+		Row().Scan(decoding(&reference.Dictionaries), decoding(&reference.Retired), decoding(&reference.Samples), decoding(&reference.Parameters))
 	return reference, err
 }

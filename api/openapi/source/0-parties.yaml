@@ -58,7 +58,7 @@ records:
       contractor_employee_divisions?: Doctor[] Always there unless the type is reimbursement.
       external_contractors?: ExternalContractor[]
   BankAccount:
-    fields: {bank_name: string, 'MFO?': string, payer_account: string}
+    fields: {'bank_name?': string, 'MFO?': string, payer_account: string}
   Named:
     fields: {id: uuid, name: string}
   LegalEntity:

@@ -26,6 +26,7 @@ filters:
   Provision:
     contract_number?: string
     legal_entity_id?: uuid
+    msp_legal_entity_id?: uuid
     division_id?: uuid
     medical_program_id?: uuid
     is_active?: boolean

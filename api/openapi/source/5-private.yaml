@@ -38,6 +38,13 @@ operations:
     status: 201
     data: ContractDivision
     failures: [404]
+  - {route: 'GET /api/admin/contract_divisions/{id}', id: getContractDivision, summary: Read a division, data: ContractDivision}
+  - route: PUT /api/admin/contract_divisions/{id}
+    id: updateContractDivision
+    summary: Replace a division
+    description: The row stays in its contract. Provisions of the division that goes are deactivated.
+    body: [ContractDivisionBody]
+    data: ContractDivision
   - route: DELETE /api/admin/contract_divisions/{id}
     id: deleteContractDivision
     summary: Delete a division

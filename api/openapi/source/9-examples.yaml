@@ -158,7 +158,17 @@ examples:
     ended_provisions: 0
     ended_requests: []
     warnings: []
-  Dictionary: {name: CONTRACT_PAYMENT_METHOD, values: {BACKWARD: Післяплата, FORWARD: Передоплата}}
+  Dictionary: &dictionary {name: CONTRACT_PAYMENT_METHOD, values: {BACKWARD: Післяплата, FORWARD: Передоплата}, labels: [SYSTEM], is_active: true}
+  DictionaryTree: {<<: *dictionary, description: Способи оплати, values: [{code: BACKWARD, description: Післяплата, is_active: true}]}
+  MedicalProgram:
+    id: *program
+    name: Доступні ліки (приклад)
+    type: MEDICATION
+    funding_source: NHS
+    is_active: true
+    mr_blank_type: F-1
+    request_allowed: true
+    medical_program_settings: {care_plan_required: false}
 
   DoctorUpdate: *workload
   ProvisionOrder: {contract_number: *number, medical_program_id: *program, divisions: [*division]}

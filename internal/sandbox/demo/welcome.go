@@ -7,16 +7,20 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/identity"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -43,6 +47,9 @@ func newActor(role string, person *world.Person, divisions ...models.Division) A
 // Welcome says where everything is. With demo data, it plays the demo on the
 // first start, and on every start issues fresh tokens for the demo's people.
 func Welcome(ctx context.Context, out io.Writer, running Sandbox, withDemoData bool) error {
+	if err := world.OfferSamples(ctx, running.Store); err != nil {
+		return err
+	}
 	var actors []Actor
 	if withDemoData {
 		var err error
@@ -121,8 +128,23 @@ func offerTokens(ctx context.Context, out io.Writer, running Sandbox, actors []A
 			variables += fmt.Sprintf("%s_DIVISION=%s\n", actor.Role, actor.Division)
 		}
 	}
+	programs, err := programVariables(ctx, running.Store)
+	if err != nil {
+		return err
+	}
 	path := filepath.Join(running.Dir, "demo.env")
-	fmt.Fprintf(out, "%s has these and their ids as shell variables.\n\nTry:\n  curl -H 'Authorization: Bearer %s' %s/api/contract_requests\n",
+	fmt.Fprintf(out, "%s has these, their ids and the programmes' ids as shell variables.\n\nTry:\n  curl -H 'Authorization: Bearer %s' %s/api/contract_requests\n",
 		path, tokens[0], running.BaseURL)
-	return os.WriteFile(path, []byte(variables), 0o600)
+	return os.WriteFile(path, []byte(variables+programs), 0o600)
+}
+
+// programVariables give each reimbursement form's programmes, as a JSON list.
+func programVariables(ctx context.Context, db *store.Store) (variables string, err error) {
+	reference, err := db.Reference(ctx, append(rules.Parameters(), models.DictionaryReimbursementType)...)
+	for _, form := range slices.Sorted(maps.Keys(reference.InForce(models.DictionaryReimbursementType))) {
+		if listed := uuid.UUIDs(rules.ListedPrograms(form, reference)).Strings(); len(listed) > 0 {
+			variables += fmt.Sprintf("PROGRAMS_%s='[\"%s\"]'\n", form, strings.Join(listed, `", "`))
+		}
+	}
+	return variables, err
 }

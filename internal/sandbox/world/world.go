@@ -65,19 +65,23 @@ func Join(ctx context.Context, system System) *World {
 	}
 }
 
-// New loads the NHS, its official and the programmes into the registry.
+// New loads the NHS, its official, the programmes and the sample dictionaries into the registry.
 func New(ctx context.Context, system System) *World {
 	w := Join(ctx, system)
 	document := registry.Document{Parameters: map[string]registry.Values{}}
 	for form, names := range programNames {
 		for _, name := range names {
-			program := models.MedicalProgram{ID: uuid.New(), Name: name, Type: models.ProgramMedication, FundingSource: models.FundingNHS, IsActive: true}
+			program := models.MedicalProgram{
+				ID: uuid.New(), Name: name, Type: models.ProgramMedication, FundingSource: models.FundingNHS, IsActive: true,
+				BlankType: "F-1", RequestAllowed: new(true), MedicationRequestAllowed: new(true), MedicationDispenseAllowed: new(true),
+			}
 			document.MedicalPrograms = append(document.MedicalPrograms, program)
 			w.Programs[form] = append(w.Programs[form], program.ID)
 		}
 		document.Parameters[rules.ProgramParameter(form)] = uuid.UUIDs(w.Programs[form]).Strings()
 	}
 	w.Load(document)
+	w.check("offer the sample dictionaries", OfferSamples(ctx, w.Store))
 
 	w.NHS = w.NewOrganisation(models.EntityNHS, func(nhs *models.LegalEntity) { nhs.Name = "Вигадана служба здоров’я" })
 	w.Official = w.NHS.NewOfficial("Службовенко")

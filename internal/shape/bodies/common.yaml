@@ -40,9 +40,9 @@ OptionalContractNumber:
 PaymentDetails:
   type: object
   additionalProperties: false
-  required: [bank_name, payer_account]
+  required: [payer_account]
   properties:
-    bank_name: {$ref: '#/components/schemas/ShortText'}
+    bank_name: {type: [string, "null"], maxLength: 255, pattern: '^$|\S'}
     MFO:
       description: Needed unless the account is an IBAN. May be spelt mfo.
       type: [string, "null"]

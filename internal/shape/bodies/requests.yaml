@@ -24,6 +24,7 @@ CapitationApplication:
       end_date: {$ref: '#/components/schemas/OptionalDate'}
       contract_number: {$ref: '#/components/schemas/OptionalContractNumber'}
       previous_request_id: {$ref: '#/components/schemas/OptionalID'}
+    contract_type: {type: string, enum: [CAPITATION]}
     statute_md5: {type: string, description: The uploaded file's MD5 in hex.}
     additional_document_md5: {type: string, description: The uploaded file's MD5 in hex.}
     contractor_divisions: &someIDs
@@ -77,6 +78,7 @@ ReimbursementApplication:
       end_date: {type: string}
   properties:
     <<: *application
+    contract_type: {type: string, enum: [REIMBURSEMENT]}
     statute_md5: {type: [string, "null"]}
     additional_document_md5: {type: [string, "null"]}
     contractor_divisions: {$ref: '#/components/schemas/IDs'}
@@ -112,6 +114,7 @@ Approval:
   properties:
     <<: &decision
       id: {$ref: '#/components/schemas/ID'}
+      contract_type: {type: string}
       text: {type: string, minLength: 1}
       contractor_legal_entity:
         type: object
