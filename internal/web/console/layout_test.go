@@ -1,34 +1,25 @@
 package console_test
 
 import (
-	"fmt"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/chromedp/chromedp"
-	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/webtest"
+	"github.com/dohovir/dohovir/internal/web"
+	"github.com/dohovir/dohovir/internal/web/console"
 	"github.com/dohovir/dohovir/models"
 )
-
-// screenshotsVariable names a folder in which the test leaves a picture of each page.
-const screenshotsVariable = "DOHOVIR_TEST_SCREENSHOTS"
 
 func named(name string) func(*models.LegalEntity) {
 	return func(entity *models.LegalEntity) { entity.Name = name }
 }
 
-// stop is a page to look at, after pressing a button on it if one is named.
-type stop struct{ name, path, button string }
-
 // tour fills the site with records that between them show every part of every page.
-func (s site) tour() []stop {
+func (s site) tour() []webtest.Stop {
 	clinic := s.NewClinic(named("Комунальне некомерційне підприємство «Вигаданий центр первинної медико-санітарної допомоги № 2»"))
 	partner := s.NewClinic(named("Лабораторія «Умовна»"))
 	s.Load(registry.Document{Dictionaries: map[string]map[string]string{models.DictionaryMedicalService: {"LAB": "Лабораторні дослідження"}}})
@@ -51,61 +42,50 @@ func (s site) tour() []stop {
 	amendment := pharmacy.NewRequest(world.Amending(first.Terms), func(a *rules.Application) {
 		a.Divisions, a.PaymentDetails.BankName = models.IDs{a.Divisions[0], pharmacy.NewDivisions(1)[0].ID}, "Інший вигаданий банк"
 	}).Reach(models.RequestSigned)
-	partner.NewContract(func(c *registry.Contract) { c.EndDate, c.IsSuspended = world.Today().AddDays(70), true })
+	suspended := partner.NewContract(func(c *registry.Contract) { c.EndDate, c.IsSuspended = world.Today().AddDays(70), true })
 
 	contract := "/console/contracts/" + amendment.Contract.ID.String()
-	return []stop{
-		{"home", "/console/", ""},
-		{"requests", "/console/requests", ""},
-		{"contracts", "/console/contracts?ends_from=2020-01-01", ""},
-		{"nothing", "/console/requests?q=nothing", ""},
-		{"request-new", pathOf(fresh), ""},
-		{"request-review", pathOf(inReview), ""},
-		{"request-sign", pathOf(toSign), ""},
-		{"request-declined", pathOf(declined), ""},
-		{"amendment", pathOf(amendment), ""},
-		{"terms", pathOf(inReview) + "/terms", ""},
-		{"approve", pathOf(inReview) + "/approve", "#submit"},
-		{"decline", pathOf(inReview) + "/decline", "#download"},
-		{"sign", pathOf(toSign) + "/sign", ""},
-		{"printout", pathOf(toSign) + "/printout", ""},
-		{"draft", pathOf(fresh) + "/printout", ""},
-		{"contract", contract, ""},
-		{"terminate", contract + "/terminate", ""},
-		{"prolong", contract + "/prolong", "#confirm"},
-		{"missing", "/console/nowhere", ""},
-		{"sign-in", "/console/sign-in", ""},
+	return []webtest.Stop{
+		{Name: "home", Path: "/console/"},
+		{Name: "requests", Path: "/console/requests"},
+		{Name: "contracts", Path: "/console/contracts?ends_from=2020-01-01"},
+		{Name: "nothing", Path: "/console/requests?q=nothing"},
+		{Name: "request-new", Path: pathOf(fresh)},
+		{Name: "request-review", Path: pathOf(inReview)},
+		{Name: "request-sign", Path: pathOf(toSign)},
+		{Name: "request-declined", Path: pathOf(declined)},
+		{Name: "amendment", Path: pathOf(amendment)},
+		{Name: "terms", Path: pathOf(inReview) + "/terms"},
+		{Name: "approve", Path: pathOf(inReview) + "/approve", Button: "#submit"},
+		{Name: "decline", Path: pathOf(inReview) + "/decline", Button: "#download"},
+		{Name: "sign", Path: pathOf(toSign) + "/sign"},
+		{Name: "printout", Path: pathOf(toSign) + "/printout"},
+		{Name: "draft", Path: pathOf(fresh) + "/printout"},
+		{Name: "contract", Path: contract},
+		{Name: "terminate", Path: contract + "/terminate"},
+		{Name: "prolong", Path: contract + "/prolong", Button: "#confirm"},
+		{Name: "suspend", Path: contract + "/suspend", Button: "#confirm"},
+		{Name: "resume", Path: "/console/contracts/" + suspended.ID.String() + "/resume"},
+		{Name: "contract-printout", Path: contract + "/printout"},
+		{Name: "end-request", Path: pathOf(toSign) + "/terminate"},
+		{Name: "assigned", Path: "/console/requests?q=" + fresh.ID.String(), Button: "#assign", Prepare: func(b webtest.Browser) {
+			b.Run(b.Press(`[name="request"]`), chromedp.SetValue(`[name^="version."]`, "0", chromedp.ByQuery))
+		}},
+		{Name: "missing", Path: "/console/nowhere"},
+		{Name: "sign-in", Path: "/console/sign-in"},
 	}
 }
 
-func TestEveryPageFitsItsScreenInBothLanguages(t *testing.T) {
+func TestEveryPageIsAccessibleAndFitsItsScreen(t *testing.T) {
 	t.Parallel()
-	s, b := startSite(t), webtest.StartBrowser(t)
+	s := startSite(t)
 	stops := s.tour()
+	webtest.CoverEveryPage(t, console.New(web.Backend{}), stops,
+		"/requests/export.csv", "/requests/export.xlsx", "/requests/{id}/documents/{document}",
+		"/contracts/export.csv", "/contracts/export.xlsx", "/contracts/{id}/documents/{document}", "/contracts/{id}/evidence", "/contracts/{id}/pdf")
+
+	b := webtest.StartBrowser(t)
 	b.Run(chromedp.Navigate(s.URL + "/console/"))
 	b.Follow(`[name="person"]`)
-
-	for _, language := range []string{"uk", "en"} {
-		b.Run(chromedp.Navigate(s.URL + "/console/language/" + language))
-		for _, stop := range stops {
-			b.Run(chromedp.Navigate(s.URL + stop.path))
-			if stop.button != "" {
-				b.Follow(stop.button)
-			}
-			assert.NotContains(t, b.Text("body"), "⟦", stop.name)
-			assert.NotContains(t, b.Text("body"), "Something went wrong", stop.name)
-			assert.Empty(t, webtest.Evaluate[[]string](b, `[...document.querySelectorAll("input:not([type=hidden]), select, textarea")]
-				.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)`), "%s has fields without labels", stop.name)
-			for _, width := range []int64{360, 1280} {
-				name := fmt.Sprintf("%s-%d-%s", language, width, stop.name)
-				b.Run(chromedp.EmulateViewport(width, 640))
-				assert.LessOrEqual(t, webtest.Evaluate[int64](b, `document.documentElement.scrollWidth`), width, name)
-				if folder := os.Getenv(screenshotsVariable); folder != "" {
-					var picture []byte
-					b.Run(chromedp.FullScreenshot(&picture, 100))
-					require.NoError(t, os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o600))
-				}
-			}
-		}
-	}
+	b.Tour(s.URL, console.Path, stops)
 }
