@@ -8,7 +8,9 @@ FAULTS    ?= 200
 SEED      ?= 1
 BENCH     ?=
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
-DIST_TAGS ?= nosandbox
+# Each platform gets an archive that can run `dev` and `demo`, and a slim one for servers.
+DIST_KINDS ?= full slim
+DIST_TAGS ?=
 # A release is the exception: static, and free of the paths it was built in.
 DIST_BUILD ?= CGO_ENABLED=0 go build -trimpath
 
@@ -66,15 +68,18 @@ vet: ## Run go vet
 workflowcheck: ## Look for code that would make a workflow replay differently
 	workflowcheck ./workflows/...
 
-dist: ## Write archives and checksums to dist/ for PLATFORMS (DIST_TAGS= keeps the sandbox in)
+dist: ## Write archives and checksums to dist/ for PLATFORMS, each also slim: without the sandbox
 	rm -rf dist
-	set -e; for platform in $(PLATFORMS); do \
-		os=$${platform%/*}; arch=$${platform#*/}; name=dohovir_$(VERSION)_$${os}_$${arch}; \
-		GOOS=$$os GOARCH=$$arch $(DIST_BUILD) -tags '$(DIST_TAGS)' -ldflags='$(LDFLAGS)' -o dist/$$name/dohovir ./cmd/dohovir; \
-		cp -R $(wildcard LICENSE README.md docs internal/pdf/fonts/OFL.txt) dist/$$name; \
+	set -e; for platform in $(PLATFORMS); do for kind in $(DIST_KINDS); do \
+		os=$${platform%/*}; arch=$${platform#*/}; name=dohovir_$(VERSION)_$${os}_$${arch}; tags='$(DIST_TAGS)'; \
+		if [ $$kind = slim ]; then name=$${name}_slim; tags=nosandbox; fi; \
+		GOOS=$$os GOARCH=$$arch $(DIST_BUILD) -tags "$$tags" -ldflags='$(LDFLAGS)' -o dist/$$name/dohovir ./cmd/dohovir; \
+		cp -R LICENSE README.md docs internal/pdf/fonts/OFL.txt dist/$$name; \
+		mkdir dist/$$name/deploy; \
+		cp -R deploy/nginx.conf deploy/alerts.yml deploy/example dist/$$name/deploy; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; \
 		rm -r dist/$$name; \
-	done
+	done; done
 	cd dist && $(SHA256) *.tar.gz > SHA256SUMS
 
 clean: ## Remove what was built; the state in .dohovir stays

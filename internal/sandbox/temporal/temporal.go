@@ -6,7 +6,7 @@ package temporal
 import "errors"
 
 // ErrLeftOut is Start's answer in a build without the server.
-var ErrLeftOut = errors.New("this binary was built without the sandbox: build one with `make build`, or use `serve` and `worker`")
+var ErrLeftOut = errors.New("this binary was built without the sandbox: take the archive that is not marked slim, or use `serve` and `worker`")
 
 // Options says where a server keeps its data and listens, always on loopback.
 type Options struct {
