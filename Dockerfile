@@ -1,4 +1,4 @@
-# The production image: serve, worker and migrate, without the sandbox.
+# Every command, without the embedded Temporal server.
 
 FROM golang:1.26.8-alpine3.23 AS build
 WORKDIR /src
@@ -13,7 +13,7 @@ FROM alpine:3.23.4
 RUN apk add --no-cache tzdata \
     && addgroup -g 10001 dohovir \
     && adduser -D -H -u 10001 -G dohovir dohovir \
-    && install -d -o dohovir -g dohovir -m 0700 /var/lib/dohovir/media
+    && install -d -o dohovir -g dohovir -m 0700 /var/lib/dohovir/media /var/lib/dohovir/trust /var/lib/dohovir/sandbox
 COPY --from=build /dohovir /usr/local/bin/dohovir
 USER 10001:10001
 ENV DOHOVIR_LISTEN=0.0.0.0:4000 DOHOVIR_OPS_LISTEN=0.0.0.0:9090

@@ -30,15 +30,33 @@ type sandboxSettings struct {
 	Watch               watchSettings `embed:"" group:"Monitoring"`
 	Trust               []string      `placeholder:"DIR" help:"Folders of CA and time-stamp certificates to trust beside the test CA."`
 	PostgresDownloadURL string        `placeholder:"URL" help:"The Maven repository to fetch PostgreSQL from if none is installed."`
+
+	borrowed borrowedServers
+}
+
+// borrowedServers have settings of their own, so that a shell set up for production never hands it to a sandbox.
+type borrowedServers struct {
+	Database string `and:"borrowed" placeholder:"URL" help:"An empty database, in place of a private PostgreSQL."`
+	Temporal string `and:"borrowed" placeholder:"HOST:PORT" help:"With it, a Temporal server, in which the namespace dohovir-sandbox is made."`
+	WebURL   string `placeholder:"URL" help:"That server's Web UI."`
+}
+
+func (s sandboxSettings) startServers(ctx context.Context, dir string) (*sandbox.Servers, error) {
+	if s.borrowed.Database == "" {
+		return sandbox.Start(ctx, dir, sandbox.WithPostgresDownloadURL(s.PostgresDownloadURL))
+	}
+	return sandbox.Borrow(ctx, dir, sandbox.Addresses{DatabaseURL: s.borrowed.Database, TemporalAddress: s.borrowed.Temporal, WebUIURL: s.borrowed.WebURL})
 }
 
 type devCommand struct {
 	Data    string          `default:".dohovir" placeholder:"DIR" help:"The folder that keeps the sandbox's state (default: ${default})."`
 	Empty   bool            `help:"Leave out the demo data."`
 	Sandbox sandboxSettings `embed:""`
+	Use     borrowedServers `embed:"" prefix:"use-" group:"Servers of your own"`
 }
 
 func (c *devCommand) Run(ctx context.Context) error {
+	c.Sandbox.borrowed = c.Use
 	return c.Sandbox.run(ctx, c.Data, func(ctx context.Context, running demo.Sandbox) error {
 		if err := demo.Welcome(ctx, os.Stdout, running, !c.Empty); err != nil {
 			return err
@@ -80,7 +98,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 	localURL := localURLOf(listener)
 	s.HTTP.PublicURL = cmp.Or(s.HTTP.PublicURL, localURL)
 
-	started, err := sandbox.Start(ctx, dir, sandbox.WithPostgresDownloadURL(s.PostgresDownloadURL))
+	started, err := s.startServers(ctx, dir)
 	if err != nil {
 		return err
 	}
@@ -109,7 +127,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 	if settings.mail, err = sandboxMail(mailAddress, s.HTTP.PublicURL); err != nil {
 		return err
 	}
-	if err := migrate(ctx, settings.Servers.Database); err != nil {
+	if err := (&migrateCommand{Servers: settings.Servers, CreateNamespace: true}).run(ctx); err != nil {
 		return err
 	}
 	system, err := openSystem(ctx, settings)

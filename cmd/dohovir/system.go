@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -29,6 +30,8 @@ type system struct {
 	service  *core.Service
 	temporal client.Client
 	metrics  *telemetry.Metrics
+	// working is set once the worker polls.
+	working atomic.Bool
 }
 
 func openSystem(ctx context.Context, settings productionSettings) (*system, error) {
@@ -92,8 +95,11 @@ func (s *system) close() {
 	_ = s.service.Store.Close()
 }
 
-// canAct reports whether both servers answer.
+// canAct reports whether the worker has started, and both servers answer.
 func (s *system) canAct(ctx context.Context) error {
+	if !s.working.Load() {
+		return errors.New("the worker is starting")
+	}
 	return errors.Join(engine.Ping(ctx, s.temporal), s.service.Store.Ping(ctx))
 }
 
@@ -116,6 +122,7 @@ func (s *system) startWorker(ctx context.Context, gaveUp func(error)) (stop func
 	if err := polling.Start(); err != nil {
 		return nil, fmt.Errorf("start the worker: %w", err)
 	}
+	s.working.Store(true)
 	go func() {
 		if err := polling.Run(nil); err != nil {
 			gaveUp(fmt.Errorf("the worker can no longer poll Temporal: %w", err))

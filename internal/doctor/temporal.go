@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"time"
 
 	"go.temporal.io/api/enums/v1"
 	"go.temporal.io/sdk/client"
@@ -86,11 +87,19 @@ func (t *Temporal) Workers(ctx context.Context) Finding {
 	if err != nil {
 		return Fault.Says("%v", err)
 	}
-	if len(queue.GetPollers()) == 0 {
-		return Fault.Says("no worker polls the task queue %q: %s", t.TaskQueue, advice)
+	unlisted := len(queue.GetPollers()) == 0
+	if unlisted {
+		// Long enough for one that has only just started.
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, 3*time.Second)
+		defer cancel()
 	}
-	if _, err := t.client.QueryWorkflow(ctx, workflows.WebhookDispatchID(t.TaskQueue), "", client.QueryTypeStackTrace); err != nil {
+	switch _, err := t.client.QueryWorkflow(ctx, workflows.WebhookDispatchID(t.TaskQueue), "", client.QueryTypeStackTrace); {
+	case err == nil:
+		return Good.Says("one answers")
+	case unlisted:
+		return Fault.Says("no worker polls the task queue %q: %s", t.TaskQueue, advice)
+	default:
 		return Fault.Says("no worker answers on the task queue %q (%v): %s", t.TaskQueue, err, advice)
 	}
-	return Good.Says("one answers; %d polled lately", len(queue.GetPollers()))
 }

@@ -52,28 +52,35 @@ func (k Keywords) usable(ctx context.Context, keys ...temporal.SearchAttributeKe
 
 // Ensure adds those that are missing, and returns once they can be used.
 func (k Keywords) Ensure(ctx context.Context) error {
-	for round := 0; ; round++ {
+	var added, lagged bool
+	for {
 		missing, err := k.Missing(ctx)
 		if err != nil {
 			return err
 		}
 		if len(missing) == 0 {
-			if round > 1 {
-				// The frontend's cache was behind, so that of the service which checks a run's attributes may still be.
-				pause(ctx, cacheLife)
-			}
-			return nil
+			break
 		}
 		names := strings.Join(missing, ", ")
-		switch err = k.add(ctx, missing); codeOf(err) {
-		case codes.OK, codes.AlreadyExists, codes.Unavailable: // the last two are how a race with another process is lost
-		default:
-			return fmt.Errorf("the namespace %q lacks %s: add each as a Keyword, since Temporal would not let us (%w)", k.Namespace, names, err)
+		if !added {
+			switch err := k.add(ctx, missing); codeOf(err) {
+			case codes.OK:
+				added = true
+				continue
+			case codes.AlreadyExists, codes.Unavailable: // how a race with another process is lost
+			default:
+				return fmt.Errorf("the namespace %q lacks %s: add each as a Keyword, since Temporal would not let us (%w)", k.Namespace, names, err)
+			}
 		}
-		if round > 0 && !pause(ctx, retryEvery) {
+		if lagged = true; !pause(ctx, retryEvery) {
 			return fmt.Errorf("the namespace %q still cannot use %s as a Keyword: %w", k.Namespace, names, ctx.Err())
 		}
 	}
+	if lagged {
+		// The frontend's cache was behind, so that of the service which checks a run's attributes may still be.
+		pause(ctx, cacheLife)
+	}
+	return nil
 }
 
 func (k Keywords) add(ctx context.Context, names []string) error {

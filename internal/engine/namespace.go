@@ -22,13 +22,13 @@ const (
 )
 
 // ErrNoNamespace says that Temporal answers, and lacks the namespace.
-var ErrNoNamespace = errors.New("Temporal has no such namespace")
+var ErrNoNamespace = errors.New("Temporal has no namespace")
 
 // CheckNamespace fails unless the namespace is there and open to our credentials.
 func CheckNamespace(ctx context.Context, temporal client.Client, namespace string) error {
 	_, err := temporal.WorkflowService().DescribeNamespace(ctx, &workflowservice.DescribeNamespaceRequest{Namespace: namespace})
 	if _, missing := errors.AsType[*serviceerror.NamespaceNotFound](err); missing {
-		return fmt.Errorf("%w as %q: create it, or run `dohovir migrate --create-namespace`", ErrNoNamespace, namespace)
+		return fmt.Errorf("%w %q: create it, or run `dohovir migrate --create-namespace`", ErrNoNamespace, namespace)
 	}
 	return err
 }

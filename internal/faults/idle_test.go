@@ -20,17 +20,19 @@ import (
 var idleFor = flag.Duration("idle", 12*time.Second, "how long the idle system is watched")
 
 // stockTemporal runs a server with Temporal's own dynamic settings and no namespace.
-func stockTemporal(t *testing.T, databaseURL string) (address string) {
+func stockTemporal(t *testing.T, databaseURL string) (server *process, address string) {
 	frontend := claimPort(t)
-	start(newProcess(t, "temporal", "ready\n", []string{}, testenv.WithServers(t), "--temporal-only", "--stock",
-		"--database-url", databaseURL, "--port", strconv.Itoa(frontend.Number), "--namespace="))
-	return frontend.Address()
+	server = newProcess(t, "temporal", "ready\n", []string{}, testenv.WithServers(t), "--temporal-only", "--stock",
+		"--database-url", databaseURL, "--port", strconv.Itoa(frontend.Number), "--namespace=")
+	start(server)
+	return server, frontend.Address()
 }
 
 func TestAnIdleSystemWritesNoHistory(t *testing.T) {
 	t.Parallel()
 	temporalURL := testenv.Database(t)
-	d := newDeployment(t, testenv.Database(t), stockTemporal(t, temporalURL), namespace, t.TempDir(), t.TempDir())
+	_, address := stockTemporal(t, temporalURL)
+	d := newDeployment(t, testenv.Database(t), address, namespace, t.TempDir(), t.TempDir())
 	d.run("migrate", "--create-namespace")
 	start(d.newWorker("worker"))
 	// A tree names its run, and each write to a history is a node.

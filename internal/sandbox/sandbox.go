@@ -60,6 +60,17 @@ func Start(ctx context.Context, dir string, options ...Option) (*Servers, error)
 	if !temporal.Included {
 		return nil, temporal.ErrLeftOut
 	}
+	s, err := occupy(dir)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.start(ctx, options); err != nil {
+		return nil, errors.Join(err, s.Stop())
+	}
+	return s, nil
+}
+
+func occupy(dir string) (*Servers, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, fmt.Errorf("make the sandbox's folder: %w", err)
 	}
@@ -67,11 +78,7 @@ func Start(ctx context.Context, dir string, options ...Option) (*Servers, error)
 	if err != nil {
 		return nil, err
 	}
-	s := &Servers{dir: dir, lock: lock}
-	if err := s.start(ctx, options); err != nil {
-		return nil, errors.Join(err, s.Stop())
-	}
-	return s, nil
+	return &Servers{dir: dir, lock: lock}, nil
 }
 
 func (s *Servers) start(ctx context.Context, options []Option) error {

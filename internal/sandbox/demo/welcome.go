@@ -1,6 +1,7 @@
 package demo
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -71,7 +72,7 @@ Dohovir is ready. Ctrl-C stops it; its state stays in %[1]s.
   Temporal Web UI  %[3]s
   Temporal         %[4]s
   PostgreSQL       %[5]s (the password is in %[6]s)
-`, running.Dir, running.BaseURL, running.Addresses.WebUIURL, running.Addresses.TemporalAddress,
+`, running.Dir, running.BaseURL, cmp.Or(running.Addresses.WebUIURL, "none is known"), running.Addresses.TemporalAddress,
 		database.Host, filepath.Join(running.Dir, "addresses.json"))
 	if len(actors) == 0 {
 		return nil

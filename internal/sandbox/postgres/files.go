@@ -56,7 +56,7 @@ func (c *Cluster) initialize(ctx context.Context) error {
 	}
 	initdb, err := c.spawn(ctx, "initdb",
 		"--pgdata", c.childPath(stagingFolder),
-		"--username", superuser,
+		"--username", c.superuser,
 		"--pwfile", c.childPath(passwordFile),
 		"--auth", "scram-sha-256",
 		"--encoding", "UTF8",

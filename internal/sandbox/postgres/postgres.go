@@ -3,6 +3,7 @@
 package postgres
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,8 +19,8 @@ import (
 )
 
 const (
-	superuser    = "dohovir"
-	pollInterval = 20 * time.Millisecond
+	usualSuperuser = "dohovir"
+	pollInterval   = 20 * time.Millisecond
 	// startTimeout leaves room for crash recovery on a slow disk.
 	startTimeout = 2 * time.Minute
 	stopTimeout  = 20 * time.Second
@@ -32,6 +33,8 @@ type Options struct {
 	Dir string
 	// Port is tried first; when it is busy, the next free one is taken.
 	Port int
+	// Superuser is the name of the first role, if that is not to be dohovir.
+	Superuser string
 	// Settings are server parameters, each as name=value.
 	Settings []string
 	// DownloadURL is the Maven repository to fetch PostgreSQL from when none is
@@ -42,10 +45,11 @@ type Options struct {
 // Cluster is a private PostgreSQL. Start, Stop and Crash must not be called
 // from several goroutines at once.
 type Cluster struct {
-	dir      string
-	binaries string
-	settings []string
-	password string
+	dir       string
+	binaries  string
+	settings  []string
+	superuser string
+	password  string
 	// account runs the server when we are root, whom PostgreSQL refuses.
 	account *syscall.Credential
 	port    *port.Port
@@ -66,7 +70,7 @@ func open(ctx context.Context, options Options, installed []string) (*Cluster, e
 	if err := errors.Join(os.MkdirAll(dir, 0o700), os.Chmod(dir, 0o711)); err != nil {
 		return nil, err
 	}
-	c := &Cluster{dir: dir, settings: options.Settings}
+	c := &Cluster{dir: dir, settings: options.Settings, superuser: cmp.Or(options.Superuser, usualSuperuser)}
 	if c.account, err = serverAccount(c.path(dataFolder)); err != nil {
 		return nil, err
 	}
@@ -104,7 +108,7 @@ func open(ctx context.Context, options Options, installed []string) (*Cluster, e
 func (c *Cluster) URL(database string) string {
 	address := url.URL{
 		Scheme:   "postgres",
-		User:     url.UserPassword(superuser, c.password),
+		User:     url.UserPassword(c.superuser, c.password),
 		Host:     c.port.Address(),
 		Path:     database,
 		RawQuery: "sslmode=disable",
