@@ -25,8 +25,11 @@ func (a *API) initialize(c *call) (reply, error) {
 func act(action models.Action) func(*API, *call) (reply, error) {
 	return func(a *API, c *call) (reply, error) {
 		status := http.StatusOK
-		if action == models.ActionCreate {
+		switch action {
+		case models.ActionCreate:
 			status, c.ref.Type = http.StatusCreated, c.typeToCreate()
+		case models.ActionAmend:
+			status = http.StatusCreated
 		}
 		answer, err := a.Workflows.Act(c.ctx, c.Call, action, c.ref)
 		return reply{status: status, data: answer.Data, documents: answer.Documents, version: answer.Version}, err

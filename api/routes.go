@@ -49,6 +49,7 @@ var Routes = []Route{
 	{http.MethodPatch, contractsPath + "/:id/actions/suspend", models.ScopeContractUpdate, usualGate, (*API).suspendContract},
 	{http.MethodPatch, contractsPath + "/:id/actions/resume", models.ScopeContractUpdate, usualGate, (*API).resumeContract},
 	{http.MethodPatch, contractsPath + "/:id/actions/update", models.ScopeContractUpdate, usualGate, (*API).prolongContract},
+	{http.MethodPost, contractsPath + "/:id/actions/amend", models.ScopeRequestCreate, usualGate, act(models.ActionAmend)},
 	{http.MethodGet, contractsPath + "/:id/employees", models.ScopeContractRead, usualGate, (*API).listContractDoctors},
 	{http.MethodPatch, contractsPath + "/:id/employees/actions/update", models.ScopeContractWrite, usualGate, (*API).updateContractDoctor},
 	{http.MethodGet, contractsPath + "/:id/history", models.ScopeContractRead, usualGate, (*API).getContractHistory},

@@ -86,6 +86,7 @@ var routeCases = []routeCase{
 	{route: "PATCH /api/contracts/{id}/actions/suspend", scope: "contract:update", stranger: notAllowed, prepare: suspensionCall(true)},
 	{route: "PATCH /api/contracts/{id}/actions/resume", scope: "contract:update", stranger: notAllowed, prepare: suspensionCall(false)},
 	{route: "PATCH /api/contracts/{id}/actions/update", scope: "contract:update", stranger: notAllowed, prepare: prolongationCall},
+	{route: "POST /api/contracts/{id}/actions/amend", scope: "contract_request:create", stranger: notAllowed, prepare: amendmentCall},
 	{route: "GET /api/contracts/{id}/employees", scope: "contract:read", stranger: notYoursToView, prepare: staffedContract, only: models.Capitation},
 	{route: "PATCH /api/contracts/{id}/employees/actions/update", scope: "contract:write", stranger: outcome{403, "Invalid client id"},
 		prepare: doctorUpdateCall, only: models.Capitation},

@@ -102,6 +102,12 @@ func prolongationCall(p *world.Provider) soundCall {
 	return soundCall{actor: p.World.Official, id: contract.ID, content: map[string]models.Date{"end_date": contract.EndDate.AddDays(30)}}
 }
 
+func amendmentCall(p *world.Provider) soundCall {
+	contract := p.NewContract()
+	content := rules.Amendment{ContractID: contract.ID, ContractNumber: contract.ContractNumber, NHSTerms: (&world.Request{Provider: p}).Terms()}
+	return soundCall{actor: p.World.Official, id: contract.ID, content: content, sign: signAlone, repeatable: true}
+}
+
 func staffedContract(p *world.Provider) soundCall {
 	contract := p.NewContract(func(c *registry.Contract) { c.ContractorEmployeeDivisions = []models.DoctorRow{p.NewDoctorRow()} })
 	return soundCall{actor: p.Owner, id: contract.ID}

@@ -39,7 +39,7 @@ var ProviderScopes = []Scope{
 
 // NHSScopes are all that the NHS has a use for.
 var NHSScopes = []Scope{
-	ScopeRequestRead, ScopeRequestUpdate, ScopeRequestSign, ScopeRequestTerminate,
+	ScopeRequestCreate, ScopeRequestRead, ScopeRequestUpdate, ScopeRequestSign, ScopeRequestTerminate,
 	ScopeContractRead, ScopeContractUpdate, ScopeContractTerminate,
 	ScopePrivateRead, ScopePrivateWrite, ScopeProvisionRead, ScopeProgramRead, ScopeEventRead, ScopeRegistryWrite,
 }

@@ -27,8 +27,10 @@ type Operation struct {
 	Fingerprint    []byte
 
 	// These are set for actions on requests, and dropped or ignored once there is an outcome.
-	Action       Action
-	RequestID    uuid.UUID
+	Action    Action
+	RequestID uuid.UUID
+	// ContractID is the contract that an amendment by the NHS was sent to.
+	ContractID   *uuid.UUID
 	ContractType ContractType
 	Caller       Caller `gorm:"serializer:json"`
 	IfMatch      string
@@ -48,3 +50,6 @@ type Operation struct {
 
 // Ref names the request that the operation is about.
 func (o Operation) Ref() Ref { return Ref{ID: o.RequestID, Type: o.ContractType} }
+
+// ContractRef names the contract that the NHS amends.
+func (o Operation) ContractRef() Ref { return Ref{ID: *o.ContractID, Type: o.ContractType} }

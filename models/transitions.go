@@ -53,6 +53,8 @@ const (
 	ActionSignNHS    Action = "sign_nhs"
 	ActionSignMSP    Action = "sign_msp"
 	ActionTerminate  Action = "terminate"
+	// ActionAmend is the NHS's. Like create, it makes a request.
+	ActionAmend Action = "amend"
 )
 
 // SignerCount is how many personal signatures and organisation stamps an envelope holds.
@@ -81,6 +83,7 @@ var Transitions = []Transition{
 	{ActionSignNHS, []RequestStatus{RequestPendingNHSSign}, RequestNHSSigned, SignerCount{1, 1}, DocumentSignedContent},
 	{ActionSignMSP, []RequestStatus{RequestNHSSigned}, RequestSigned, SignerCount{2, 1}, DocumentSignedContent},
 	{ActionTerminate, OpenStatuses, RequestTerminated, SignerCount{}, ""},
+	{ActionAmend, nil, RequestApproved, SignerCount{1, 0}, DocumentApproved},
 }
 
 // Transition is the action's row in Transitions. An unknown action is allowed from no status.

@@ -32,11 +32,11 @@ type Client struct {
 	Timeout time.Duration
 }
 
-// Act takes one action on a request, and waits for its answer.
+// Act takes one action on a request or, for amend, on a contract, and waits for its answer.
 func (c *Client) Act(ctx context.Context, call once.Call, action models.Action, ref models.Ref) (requests.Answer, error) {
 	operation, pending, err := c.Service.Requests.Stage(ctx, call, action, ref)
 	if err == nil && pending {
-		err = c.deliver(ctx, action, ref.ID, operation, call.Caller)
+		err = c.deliver(ctx, action, requests.RequestOf(action, ref, operation), operation, call.Caller)
 	}
 	if err != nil {
 		return requests.Answer{}, err

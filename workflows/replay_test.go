@@ -24,6 +24,7 @@ import (
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/dohovir/dohovir/internal/registry"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
@@ -97,6 +98,10 @@ func TestFreshHistoriesReplay(t *testing.T) {
 	keepEnded("superseded", superseded)
 	require.Equal(t, http.StatusBadRequest, signed.Send(models.ActionApprove, world.Signed([]byte(`{}`))).Status)
 	keepEnded("signed", signed.Reach(models.RequestSigned))
+
+	amendment, reply := clinic.AmendByNHS(signed.Contract.Contract, rules.NHSTerms{Price: new(models.MustDecimal("1300000"))})
+	require.NotNil(t, amendment, "%s", reply)
+	keepEnded("amended-by-nhs", amendment.Reach(models.RequestSigned))
 
 	keepEnded("expired", overdueRequest(t, s))
 	refused := s.NewClinic().NewRequest(period(world.Today(), world.Today().AddDays(900)))

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -68,7 +69,12 @@ func (c *check) checkAgreement() {
 		c.fault(contractFile, "and the history differ from %s in %s", file.name, difference)
 	}
 	c.checkApproval(signed)
-	uploads := c.checkApplication(signed)
+	var uploads []string
+	if c.history.startedByNHS() {
+		c.checkAmendment(signed)
+	} else {
+		uploads = c.checkApplication(signed)
+	}
 	c.noteLaterChanges(signed)
 
 	if len(c.report.Faults) == 0 {
@@ -105,21 +111,25 @@ func signsFor(signer kep.Signer, party Party) bool {
 	return rules.SignsFor(models.Signer{DRFO: signer.DRFO, EDRPOU: signer.EDRPOU}, party.EDRPOU)
 }
 
+func signedFor(signers []kep.Signer, party Party) bool {
+	return slices.ContainsFunc(signers, func(signer kep.Signer) bool { return signsFor(signer, party) })
+}
+
 // checkApproval also covers the file that the NHS signed before the contractor did.
 func (c *check) checkApproval(signed agreed) {
 	for _, d := range c.history.documents {
 		opened := c.opened[d.name]
-		if opened == nil || (d.Type != models.DocumentApproved && d.Type != models.DocumentSignedContent) {
+		isApproval := d.Type == models.DocumentApproved && !c.history.startedByNHS()
+		if opened == nil || (!isApproval && d.Type != models.DocumentSignedContent) {
 			continue
 		}
 		var about struct {
 			ID    uuid.UUID     `json:"id"`
 			Terms models.Fields `json:"nhs_terms"`
 		}
-		byNHS := slices.ContainsFunc(opened.Signers, func(signer kep.Signer) bool { return signsFor(signer, signed.NHS) })
-		if decodeContent(opened.Content, &about) != nil || about.ID != signed.RequestID || !byNHS {
+		if decodeContent(opened.Content, &about) != nil || about.ID != signed.RequestID || !signedFor(opened.Signers, signed.NHS) {
 			c.fault(d.name, "is not the NHS's word on request %s", signed.RequestID)
-		} else if d.Type == models.DocumentApproved {
+		} else if isApproval {
 			c.checkApprovedTerms(d.name, about.Terms, signed)
 		}
 	}
@@ -133,12 +143,29 @@ func (c *check) checkApprovedTerms(file string, approved models.Fields, signed a
 		c.notProved("Which terms the NHS approved in %s: it does not name them.", file)
 		return
 	}
+	for _, name := range differingTerms(approved, signed) {
+		c.fault(file, "approves another %s than the contract's", name)
+	}
+}
+
+func differingTerms(approved models.Fields, signed agreed) (names []string) {
+	approved = respelt(approved)
 	for _, name := range nhsTerms {
 		sameID := name == "nhs_signer_id" && strings.EqualFold(text(approved, name), text(signed.fields, name))
 		if !sameID && !same(termOf(approved, name), termOf(signed.fields, name)) {
-			c.fault(file, "approves another %s than the contract's", name)
+			names = append(names, name)
 		}
 	}
+	return names
+}
+
+// respelt reads miscellaneous as misc, as the service did.
+func respelt(terms models.Fields) models.Fields {
+	if notes, has := terms["miscellaneous"]; has {
+		terms = maps.Clone(terms)
+		terms["misc"] = notes
+	}
+	return terms
 }
 
 // application is what the contractor signed to create the request. An amendment may leave out its dates.

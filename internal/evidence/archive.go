@@ -136,7 +136,7 @@ func (a *archive) manifest() (listing manifest, err error) {
 	if json.Unmarshal(data, &version) == nil && version.Format > Format {
 		return listing, fmt.Errorf("the bundle has format %d and this dohovir reads up to %d: use a newer one", version.Format, Format)
 	}
-	if json.Unmarshal(data, &listing) != nil || listing.Format != Format {
+	if json.Unmarshal(data, &listing) != nil || listing.Format < 1 {
 		return listing, fmt.Errorf("%s is not an evidence bundle's manifest", manifestFile)
 	}
 	return listing, nil

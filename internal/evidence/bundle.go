@@ -15,10 +15,20 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-// Format is the version of the bundle's layout. Bundles are kept for years and
+// Format is the latest version of the bundle's layout. Bundles are kept for years and
 // their readable files are compared byte for byte, so any change to what Write
 // produces needs a new number, and Verify must go on reading the old ones.
-const Format = 1
+//
+// Format 2 is an amendment that the NHS began, which has no application. Every
+// other bundle is still written as format 1, so that an earlier dohovir can check it.
+const Format = 2
+
+func (h *history) format() int {
+	if h.startedByNHS() {
+		return 2
+	}
+	return 1
+}
 
 const (
 	manifestFile = "manifest.json"

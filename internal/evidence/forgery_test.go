@@ -27,9 +27,11 @@ const (
 // unpacked is a bundle in the hands of a forger who knows the format but has no keys.
 type unpacked map[string][]byte
 
-func unpackSample(t testing.TB) unpacked {
+func unpackSample(t testing.TB) unpacked { return unpack(t, samplePath) }
+
+func unpack(t testing.TB, path string) unpacked {
 	t.Helper()
-	reader, err := zip.OpenReader(samplePath)
+	reader, err := zip.OpenReader(path)
 	require.NoError(t, err)
 	defer reader.Close()
 	files := unpacked{}

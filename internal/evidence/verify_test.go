@@ -178,7 +178,7 @@ func TestHostileZipsAreRefused(t *testing.T) {
 		"x [2K Valid was added":               adding(zip.FileHeader{Name: "x\x1b[2K\nValid"}, nil),
 		"manifest.json is missing":            unpacked{"other.txt": nil}.pack(t),
 		"not an evidence bundle's manifest":   unpacked{manifestFile: []byte("[]")}.pack(t),
-		"format 2 and this dohovir reads":     unpacked{manifestFile: []byte(`{"format": 2, "files": []}`)}.pack(t),
+		"format 3 and this dohovir reads":     unpacked{manifestFile: []byte(`{"format": 3, "files": []}`)}.pack(t),
 	} {
 		report, err := verifyZip(t, packed, verifier)
 		if err == nil {

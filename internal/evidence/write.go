@@ -49,7 +49,7 @@ func Write(ctx context.Context, out io.Writer, source Source) error {
 			return err
 		}
 	}
-	listing, err := json.MarshalIndent(manifest{Format: Format, ContractID: source.ContractID, Parties: source.Face.Parties, Files: w.hashes}, "", "  ")
+	listing, err := json.MarshalIndent(manifest{Format: h.format(), ContractID: source.ContractID, Parties: source.Face.Parties, Files: w.hashes}, "", "  ")
 	if err != nil {
 		return err
 	}

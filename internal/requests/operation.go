@@ -36,11 +36,14 @@ type Answer struct {
 }
 
 // Stage stores a call as an operation, and reports whether the workflow has work
-// to do on it. A caller with no part in the request is refused here.
+// to do on it. A caller with no part in the request is refused here. For amend, ref is the contract.
 func (s *Service) Stage(ctx context.Context, call once.Call, action models.Action, ref models.Ref) (id uuid.UUID, pending bool, err error) {
 	operation := once.NewOperation(call)
-	operation.Action, operation.RequestID, operation.ContractType, operation.Caller = action, ref.ID, ref.Type, call.Caller
-	operation.IfMatch = call.IfMatch
+	operation.Action, operation.ContractType, operation.Caller, operation.IfMatch = action, ref.Type, call.Caller, call.IfMatch
+	operation.RequestID = RequestOf(action, ref, operation.ID)
+	if action == models.ActionAmend {
+		operation.ContractID = &ref.ID
+	}
 
 	ended, err := s.admit(ctx, operation, call.Body)
 	if err != nil {
@@ -75,7 +78,12 @@ func (s *Service) Renew(ctx context.Context, id uuid.UUID, caller models.Caller)
 // admit applies the rules that need no workflow, and puts the body on the operation.
 func (s *Service) admit(ctx context.Context, operation *models.Operation, body []byte) (requestEnded bool, err error) {
 	action := operation.Action
-	if action == models.ActionCreate {
+	switch action {
+	case models.ActionAmend:
+		if _, err := s.amendable(ctx, operation.Caller, operation.ContractRef(), operation.IfMatch); err != nil {
+			return false, err
+		}
+	case models.ActionCreate:
 		draft, err := s.Store.Draft(ctx, operation.RequestID)
 		if err == nil {
 			err = rules.MayCreate(operation.Caller, draft)
@@ -83,7 +91,7 @@ func (s *Service) admit(ctx context.Context, operation *models.Operation, body [
 		if err != nil {
 			return false, err
 		}
-	} else {
+	default:
 		request, err := s.Store.Request(ctx, operation.Ref())
 		if err == nil {
 			err = s.mayActAt(ctx, s.Store, *operation, request, s.Now())
@@ -190,6 +198,8 @@ func (s *Service) take(ctx context.Context, tx *store.Store, operation models.Op
 		return Answer{}, fmt.Errorf("operation %s came to be applied with its signature unchecked", operation.ID)
 	case operation.Action == models.ActionCreate:
 		return s.create(ctx, tx, operation, envelope)
+	case operation.Action == models.ActionAmend:
+		return s.amend(ctx, tx, operation, envelope)
 	}
 	return s.advance(ctx, tx, operation, envelope)
 }

@@ -22,7 +22,7 @@ type step struct {
 	*Service
 	once.Write
 	operation models.Operation
-	// request is as it stands. At create it is zero.
+	// request is as it stands. At create and amend it is zero.
 	request models.ContractRequest
 }
 
@@ -32,7 +32,7 @@ type next struct {
 	directory models.Directory
 	// frozen are the details, from approve_msp on.
 	frozen []byte
-	// uploads are filed at create, and the contract begins at sign_msp.
+	// uploads are filed with a new request, and the contract begins at sign_msp.
 	uploads  []models.Upload
 	contract *models.WholeContract
 }

@@ -75,7 +75,7 @@ func (t NHSTerms) Differing(other NHSTerms) (fields []string) {
 		name string
 		same bool
 	}{
-		{"nhs_contract_price", sameOptional(t.Price, other.Price, func(a, b models.Decimal) bool { return a.Equal(b.Decimal) })},
+		{"nhs_contract_price", sameOptional(t.Price, other.Price, sameSum)},
 		{"nhs_signer_id", sameOptional(t.SignerID, other.SignerID, func(a, b uuid.UUID) bool { return a == b })},
 		{"nhs_signer_base", t.SignerBase == other.SignerBase},
 		{"nhs_payment_method", t.PaymentMethod == other.PaymentMethod},
@@ -88,6 +88,8 @@ func (t NHSTerms) Differing(other NHSTerms) (fields []string) {
 	}
 	return fields
 }
+
+func sameSum(a, b models.Decimal) bool { return a.Equal(b.Decimal) }
 
 func sameOptional[T any](a, b *T, equal func(T, T) bool) bool {
 	if a == nil || b == nil {

@@ -17,10 +17,10 @@ const fresh = `(action = '' OR inserted_at > clock_timestamp() - interval '50 se
 // RecordOperation inserts the operation or, if its client has used its key before, returns the earlier one.
 func (s *Store) RecordOperation(ctx context.Context, o *models.Operation) (*models.Operation, error) {
 	inserted := s.with(ctx).Exec(`INSERT INTO operations (id, client_id, idempotency_key, fingerprint, action, request_id,
-			contract_type, caller, if_match, envelope, content, outcome, answer, inserted_at)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, now()) ON CONFLICT DO NOTHING`,
+			contract_type, caller, if_match, envelope, content, outcome, answer, contract_id, inserted_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, now()) ON CONFLICT DO NOTHING`,
 		o.ID, o.ClientID, o.IdempotencyKey, o.Fingerprint, o.Action, o.RequestID,
-		o.ContractType, encoding(o.Caller), o.IfMatch, o.Envelope, o.Content, o.Outcome, o.Answer)
+		o.ContractType, encoding(o.Caller), o.IfMatch, o.Envelope, o.Content, o.Outcome, o.Answer, o.ContractID)
 	if inserted.Error != nil || inserted.RowsAffected == 1 {
 		return o, inserted.Error
 	}
@@ -48,7 +48,7 @@ func (s *Store) OperationAnswer(ctx context.Context, id uuid.UUID) (*models.Oper
 // LockOperation makes a second run of the same operation wait for the first.
 func (s *Store) LockOperation(ctx context.Context, id uuid.UUID) (*models.Operation, error) {
 	return existing[models.Operation](s.with(ctx).Clauses(forUpdate).Where("id = ?", id).
-		Select("id, action, request_id, contract_type, caller, if_match, content, signers, proofs, outcome, answer, NOT " + fresh + " AS lapsed"))
+		Select("id, action, request_id, contract_id, contract_type, caller, if_match, content, signers, proofs, outcome, answer, NOT " + fresh + " AS lapsed"))
 }
 
 // NoteVerification keeps what the signature check found until the write needs it.

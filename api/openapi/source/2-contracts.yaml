@@ -51,6 +51,17 @@ operations:
     description: The contract's NHS entity moves the last day, without signatures, for a contractor that is merging into another.
     body: [Prolongation]
     details: Contract
+  - route: POST /api/contracts/{id}/actions/amend
+    id: amendContract
+    summary: Amend a contract for the NHS
+    description: >
+      A signer of the contract's NHS entity signs new NHS terms, such as a price. The answer is a request that is
+      already APPROVED, with the contract's other terms and documents, and that ends the provider's open requests as
+      create does. It goes on from `approve_msp`. A suspended contract is a 409. `If-Match` is the contract's.
+    signed: [Amendment]
+    status: 201
+    details: Request
+    example: AmendingRequest
   - route: GET /api/contracts/{id}/employees
     id: listContractDoctors
     summary: List a contract's doctors

@@ -114,6 +114,8 @@ examples:
   TerminatedContract: {<<: [*contract, *termination], status: TERMINATED}
   Suspension: &suspension {reason: Наказ № 1}
   SuspendedContract: {<<: [*contract, *suspension], is_suspended: true}
+  Amendment: {contract_id: *contractID, contract_number: *number, nhs_contract_price: 1300000}
+  AmendingRequest: {<<: *approved, parent_contract_id: *contractID, nhs_contract_price: 1300000}
   Prolongation: {end_date: '2027-12-31'}
 
   Provision: &provision

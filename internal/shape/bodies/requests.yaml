@@ -97,7 +97,7 @@ NHSTerms:
   description: A field that is left out keeps its value.
   type: object
   additionalProperties: false
-  properties:
+  properties: &nhsTerms
     contract_type: {type: string}
     nhs_signer_id: {$ref: '#/components/schemas/ID'}
     nhs_signer_base: {$ref: '#/components/schemas/ShortText'}
@@ -105,6 +105,16 @@ NHSTerms:
     nhs_contract_price: {$ref: '#/components/schemas/OptionalSum'}
     issue_city: {$ref: '#/components/schemas/ShortText'}
     misc: {$ref: '#/components/schemas/OptionalLongText'}
+
+Amendment:
+  description: The signed content with which the NHS amends a contract. A term that is left out is the contract's.
+  type: object
+  additionalProperties: false
+  required: [contract_id, contract_number]
+  properties:
+    <<: *nhsTerms
+    contract_id: {$ref: '#/components/schemas/ID'}
+    contract_number: {$ref: '#/components/schemas/ShortText'}
 
 Approval:
   description: The signed content that approves a request.
