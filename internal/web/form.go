@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -34,6 +35,10 @@ type Form struct {
 	Status int
 	Values url.Values
 	Faults map[string]string
+
+	// fields gives the order of the faults.
+	fields  []string
+	resumed bool
 }
 
 // Field is one control. Its label is the message field.NAME, and hint.NAME if there is one.
@@ -45,8 +50,17 @@ type Field struct {
 // Option is one choice of a select.
 type Option struct{ Value, Label string }
 
-// NewForm is a form that has not been sent yet.
+// NewForm is a form with those values or, if it has outlived a session, with what was typed.
 func (v *Visit) NewForm(values url.Values) *Form {
+	form := v.blankForm(values)
+	if kept, resumed := v.Ctx.Value(keptFormKey{}).(keptForm); resumed {
+		form.Values, form.Status, form.Version, form.resumed = kept.values, kept.status, v.SeenVersion(), true
+		form.Problems = []string{v.T("form.resumed")}
+	}
+	return form
+}
+
+func (v *Visit) blankForm(values url.Values) *Form {
 	return &Form{Token: v.formToken(), Key: rand.Text(), Status: http.StatusOK, Values: values, Faults: map[string]string{}}
 }
 
@@ -55,20 +69,33 @@ func (f *Form) Field(name string, options ...[]Option) Field {
 	return Field{Name: name, Value: f.Values.Get(name), Fault: f.Faults[name], Options: slices.Concat(options...)}
 }
 
-// Refused reports whether anything is wrong.
-func (f *Form) Refused() bool { return f.Status != http.StatusOK }
+// Summary lists the fields at fault, in the form's order.
+func (f *Form) Summary() (fields []Field) {
+	names := slices.Sorted(maps.Keys(f.Faults))
+	slices.SortStableFunc(names, func(a, b string) int { return slices.Index(f.fields, a) - slices.Index(f.fields, b) })
+	for _, name := range names {
+		fields = append(fields, f.Field(name))
+	}
+	return fields
+}
+
+// Holds reports whether a box with that name and value was ticked.
+func (f *Form) Holds(name, value string) bool { return slices.Contains(f.Values[name], value) }
+
+// Refused reports whether the form was sent and not taken, so that it shows what was typed.
+func (f *Form) Refused() bool { return f.Status != http.StatusOK || f.resumed }
 
 // certificateEntries are what a refusal names when the signer is the wrong one.
 var certificateEntries = []string{"drfo", "edrpou", "last_name"}
 
 // RefusedForm is the posted form again, with each fault beside its field if that is among those given.
 func (v *Visit) RefusedForm(err error, fields ...string) *Form {
-	refused, form := v.Explain(err), v.NewForm(v.R.PostForm)
+	refused, form := v.Explain(err), v.blankForm(v.R.PostForm)
 	if form.Status = refused.Status; !refusal.Final(refused) && v.Typed("key") != "" {
 		// The action may yet go through, so sending the form again must count as the same attempt.
 		form.Key = v.Typed("key")
 	}
-	form.Version = v.SeenVersion()
+	form.Version, form.fields = v.SeenVersion(), fields
 	if len(refused.Faults) == 0 {
 		form.Problems = []string{v.WordRefusal(refused.Message)}
 	}
@@ -92,6 +119,8 @@ func (v *Visit) RefusedForm(err error, fields ...string) *Form {
 			form.Problems = append(form.Problems, text)
 		}
 	}
+	// A rule about rows says the same of each.
+	form.Problems = slices.Compact(form.Problems)
 	return form
 }
 
@@ -99,7 +128,7 @@ func (v *Visit) RefusedForm(err error, fields ...string) *Form {
 func (v *Visit) readForm(signedIn bool) error {
 	limit := v.MaxBody
 	if !signedIn {
-		limit = 64 << 10
+		limit = maxVisitorsForm
 	}
 	v.R.Body = http.MaxBytesReader(v.W.ResponseWriter, v.R.Body, limit)
 	err := v.R.ParseForm()
@@ -112,6 +141,8 @@ func (v *Visit) readForm(signedIn bool) error {
 		return refusal.New(http.StatusRequestEntityTooLarge, v.T("refusal.too_large", v.FileSize(limit)))
 	case err != nil && !errors.Is(err, http.ErrNotMultipart):
 		return refusal.BadRequest("refusal.broken_form")
+	case signedIn && !v.hasFormToken() && v.Typed(tokenField) != "":
+		return errOtherSession
 	case signedIn && !v.hasFormToken():
 		return errForged
 	}

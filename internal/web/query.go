@@ -31,7 +31,7 @@ func (v *Visit) Query(path string) *Query { return v.QueryOf(path, v.R.URL.Query
 // QueryOf is any other address of the site.
 func (v *Visit) QueryOf(path string, values url.Values) *Query {
 	maps.DeleteFunc(values, func(name string, _ []string) bool { return values.Get(name) == "" })
-	return &Query{Form: v.NewForm(values), locale: v.Locale, Path: v.Root + path}
+	return &Query{Form: v.blankForm(values), locale: v.Locale, Path: v.Root + path}
 }
 
 // With is the address with names set to values, given in pairs. An empty value removes its name.
@@ -63,9 +63,14 @@ func Filter[T any](q *Query, name string, parse func(string) (T, bool)) (none T)
 	if text == "" {
 		return none
 	}
+	q.fields = append(q.fields, name)
 	value, valid := parse(text)
 	if !valid {
+		q.Problems = []string{q.locale.T("refusal.filter")}
 		q.Status, q.Faults[name] = http.StatusUnprocessableEntity, q.locale.T("refusal.invalid")
+		if _, isDate := any(none).(models.Date); isDate {
+			q.Faults[name] = q.locale.T("refusal.date")
+		}
 		return none
 	}
 	return value

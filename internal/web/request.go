@@ -29,9 +29,17 @@ func StepsTo(status models.RequestStatus) (steps []Step) {
 	return steps
 }
 
-// MayAct asks the rules what the action itself will ask them first.
-func (v *Visit) MayAct(action models.Action, scope models.Scope, request *models.ContractRequest) error {
+// IsOwnMove holds if the action is the caller's to take in the request's status. Something may still stand in its way.
+func (v *Visit) IsOwnMove(action models.Action, scope models.Scope, request *models.ContractRequest) error {
 	return refusal.First(rules.HasScope(v.Caller, scope), rules.MayAct(action, v.Caller, v.ID, request), rules.StatusAllows(action, request.Status))
+}
+
+// MayAct is the refusal that the action would meet now whatever its form said, or nil.
+func (v *Visit) MayAct(action models.Action, scope models.Scope, request *models.ContractRequest) error {
+	if err := v.IsOwnMove(action, scope, request); err != nil {
+		return err
+	}
+	return v.Service.Requests.Obstacle(v.Ctx, v.Caller, action, v.ID)
 }
 
 // RequestFor reads the request that a form is about. A new form is refused at once if
@@ -46,7 +54,7 @@ func (v *Visit) RequestFor(action models.Action, scope models.Scope, form *Form)
 	}
 	q := v.Query("/requests/" + v.ID.String())
 	if !form.Refused() {
-		if request.UpdatedBy == v.Caller.User.ID && request.Status == action.Transition().To && !action.AllowedFrom(request.Status) {
+		if v.hasJustDone(action, request) {
 			return Record{}, alreadyDone{q.Path}
 		}
 		if err := v.MayAct(action, scope, request); err != nil {
@@ -58,6 +66,10 @@ func (v *Visit) RequestFor(action models.Action, scope models.Scope, form *Form)
 		return shown, err
 	}
 	return shown, v.Bind(form, shown, v.Service.Dossiers.RequestHistory)
+}
+
+func (v *Visit) hasJustDone(action models.Action, request *models.ContractRequest) bool {
+	return request.UpdatedBy == v.Caller.User.ID && request.Status == action.Transition().To && !action.AllowedFrom(request.Status)
 }
 
 // DoneWithRequest goes to the request's page, which shows the message done.NOTICE.

@@ -19,6 +19,7 @@ import (
 
 // A session is an access token in a cookie, judged afresh on every page as the API would judge it.
 const (
+	tokenField = "form_token"
 	// issuedMark starts a token that was made for this session alone, and so ends with it.
 	// A token that the person pasted may have other uses.
 	issuedMark = "issued:"
@@ -26,7 +27,9 @@ const (
 
 var (
 	errSignedOut = errors.New("nobody is signed in")
-	errForged    = refusal.Forbidden("refusal.forged")
+	// errOtherSession meets a form that was opened before a sign-in in another tab.
+	errOtherSession = errors.New("the form is from another session")
+	errForged       = refusal.Forbidden("refusal.forged")
 )
 
 func (v *Visit) cookie(name string) string {
@@ -90,7 +93,7 @@ func (v *Visit) formToken() string {
 }
 
 func (v *Visit) hasFormToken() bool {
-	return subtle.ConstantTimeCompare([]byte(v.R.PostFormValue("form_token")), []byte(v.formToken())) == 1
+	return subtle.ConstantTimeCompare([]byte(v.R.PostFormValue(tokenField)), []byte(v.formToken())) == 1
 }
 
 // OwnPage keeps a return address only if it leads into the site.

@@ -19,17 +19,23 @@ const (
 	maxSession = 4000
 )
 
+var errNotYetSignedIn = refusal.Unauthorized("refusal.not_yet_signed_in")
+
 type signInPage struct {
-	Form   *Form
-	Next   string
+	Form *Form
+	Next string
+	// Kept is the form that was being sent when the session ended.
+	Kept   string
 	OIDC   bool
 	People []store.Official
 }
 
-func (v *Visit) signInPage() error { return v.showSignIn(v.NewForm(nil), v.R.URL.Query().Get("next")) }
+func (v *Visit) signInPage() error {
+	return v.showSignIn(v.blankForm(nil), v.R.URL.Query().Get("next"), "")
+}
 
-func (v *Visit) showSignIn(form *Form, next string) (err error) {
-	page := signInPage{Form: form, Next: v.OwnPage(next), OIDC: v.Authenticator.SignIn() != nil}
+func (v *Visit) showSignIn(form *Form, next, kept string) (err error) {
+	page := signInPage{Form: form, Next: v.OwnPage(next), Kept: kept, OIDC: v.Authenticator.SignIn() != nil}
 	if v.Sandbox != nil {
 		if page.People, err = v.Sandbox.People(v.Ctx); err != nil {
 			return err
@@ -46,6 +52,9 @@ func (v *Visit) enter(session, next string, err error) error {
 	switch {
 	case err == nil:
 		v.setCookie(v.SessionCookie, session, 0)
+		if typed := v.typedBeforeSignIn(); len(typed) > 0 {
+			return v.resume(session, next, keptForm{typed, http.StatusOK})
+		}
 		v.ReturnTo(next)
 		return nil
 	case errors.Is(err, identity.ErrSignInRefused):
@@ -55,7 +64,7 @@ func (v *Visit) enter(session, next string, err error) error {
 	case errors.Is(err, identity.ErrInvalidToken):
 		err = refusal.Unauthorized("refusal.token_invalid").At("$.token")
 	}
-	return v.showSignIn(v.RefusedForm(err, "token"), next)
+	return v.showSignIn(v.RefusedForm(err, "token"), next, v.Typed(keptField))
 }
 
 // countAttempt comes before any work, so that a flood reaches neither the database nor the provider.

@@ -2,7 +2,7 @@ package web
 
 import (
 	"fmt"
-	"net/http"
+	"slices"
 
 	"github.com/dohovir/dohovir/internal/kep/containers"
 	"github.com/dohovir/dohovir/internal/refusal"
@@ -42,7 +42,10 @@ func (a SignedAction) show(v *Visit, form *Form) error {
 	if err != nil {
 		return err
 	}
-	return v.Render(form.Status, "signing", signingPage{request, form, a.Name, v.Sandbox != nil})
+	// The test key signs as the caller, and the contract needs the signer whom it names.
+	signer := request.Terms.NHSSignerID
+	maySign := a.Action != models.ActionSignNHS || slices.ContainsFunc(v.Caller.Posts, func(post models.Employee) bool { return signer != nil && post.ID == *signer })
+	return v.Render(form.Status, "signing", signingPage{request, form, a.Name, v.Sandbox != nil && maySign})
 }
 
 func (a SignedAction) file(v *Visit) (FileToSign, error) {
@@ -50,6 +53,12 @@ func (a SignedAction) file(v *Visit) (FileToSign, error) {
 		return FileToSign{}, err
 	}
 	content, err := v.Service.Requests.FileToSign(v.Ctx, v.Caller, a.Action, v.ID, v.SeenVersion(), v.Typed(ReasonField))
+	if refusal.Final(err) {
+		// A second click finds the request moved on, and a detached signature with nothing to be over.
+		if request, _, _ := v.Service.Dossiers.Request(v.Ctx, v.Caller, v.ID, FewRows); request != nil && v.hasJustDone(a.Action, request) {
+			err = alreadyDone{v.Root + "/requests/" + v.ID.String()}
+		}
+	}
 	return FileToSign{Name: fmt.Sprintf("%s-%s.json", a.Name, v.ID), Content: content, Stamp: a.Action.Transition().Signers.Stamps > 0}, err
 }
 
@@ -74,7 +83,5 @@ func (v *Visit) reasonIsTheSignedOne(file []byte) error {
 	if decision.ID != v.ID || typed == "" || typed == decision.StatusReason {
 		return nil
 	}
-	return &refusal.Error{Status: http.StatusUnprocessableEntity, Faults: []refusal.Fault{{
-		Entry: "$." + UploadField, Rule: worded, Description: v.T("refusal.other_reason", struct{ Typed, Signed string }{typed, decision.StatusReason}),
-	}}}
+	return uploadRefusal(v.T("refusal.other_reason", struct{ Typed, Signed string }{typed, decision.StatusReason}))
 }

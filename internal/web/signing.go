@@ -1,15 +1,14 @@
 package web
 
 import (
-	"bytes"
 	"encoding/base64"
+	"errors"
 	"io"
+	"mime/multipart"
 	"net/http"
-	"unicode/utf8"
+	"slices"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/dohovir/dohovir/internal/kep/containers"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/models"
 )
@@ -26,6 +25,7 @@ type Signing struct {
 	Fields []string
 	// Show renders the page, with a new form or a refused one.
 	Show func(*Visit, *Form) error
+	// File is asked again at an upload, for what a detached signature is over, and must give the same bytes.
 	File func(*Visit) (FileToSign, error)
 	// Submit acts and redirects. Its refusal is shown on the form.
 	Submit func(*Visit, SignedBody) error
@@ -45,7 +45,7 @@ type FileToSign struct {
 type SignedBody struct {
 	Content  string `json:"signed_content"`
 	Encoding string `json:"signed_content_encoding"`
-	// Envelope is the file that Content encodes.
+	// Envelope is what Content encodes: one attached envelope, however the signatures came.
 	Envelope []byte `json:"-"`
 }
 
@@ -62,23 +62,24 @@ func (s Signing) Routes(backend Backend) []Route {
 	return routes
 }
 
-func (s Signing) refuse(v *Visit, err error) error {
+func (s Signing) refuse(v *Visit, err error, fields ...string) error {
+	if _, done := errors.AsType[alreadyDone](err); done {
+		return err
+	}
 	if refused, found := refusal.From(err); found && refused.Status == http.StatusBadRequest && len(refused.Faults) == 0 {
 		// The protocol names no field for a bad signature, but here there is only one that it can be.
 		err = refused.At("$." + UploadField)
 	}
-	fields := []string{UploadField}
-	if v.route.showsNoForm {
-		// What was typed is at fault only while a file is being made from it, and not at an upload.
-		fields = append(fields, s.Fields...)
-	}
-	return s.Show(v, v.RefusedForm(err, fields...))
+	return s.Show(v, v.RefusedForm(err, append(slices.Clip(fields), UploadField)...))
 }
+
+// refuseFile is for a file that could not be made, which alone is the fault of what was typed.
+func (s Signing) refuseFile(v *Visit, err error) error { return s.refuse(v, err, s.Fields...) }
 
 func (s Signing) offerFile(v *Visit) error {
 	file, err := s.File(v)
 	if err != nil {
-		return s.refuse(v, err)
+		return s.refuseFile(v, err)
 	}
 	if file.Countersign {
 		v.Attach(file.Name, "application/pkcs7-mime")
@@ -90,33 +91,67 @@ func (s Signing) offerFile(v *Visit) error {
 }
 
 func (s Signing) takeUpload(v *Visit) error {
-	var upload []byte
-	if file, _, err := v.R.FormFile(UploadField); err == nil {
-		defer file.Close()
-		if upload, err = io.ReadAll(file); err != nil {
-			return err
+	files, err := v.signedFiles()
+	if err != nil {
+		return s.refuse(v, err)
+	}
+	// Without the offered file an attached envelope still goes to the action, which may have an answer to repeat.
+	offered, noOffer := s.File(v)
+	var known containers.Known
+	switch {
+	case noOffer != nil:
+	case offered.Countersign:
+		known.Countersigned = offered.Content
+	default:
+		known.Contents = [][]byte{offered.Content}
+	}
+	envelope, err := containers.Assemble(files, known)
+	switch {
+	case err == nil:
+		return s.submit(v, envelope)
+	case noOffer != nil && errors.Is(err, containers.ErrOtherContent):
+		return s.refuseFile(v, noOffer)
+	}
+	text := v.WordRefusal(err.Error())
+	if one, found := errors.AsType[*containers.FileError](err); found && len(files) > 1 {
+		text = one.File + ": " + text
+	}
+	return s.refuse(v, uploadRefusal(text))
+}
+
+// signedFiles are the chosen files. A control with none chosen sends one that is empty.
+func (v *Visit) signedFiles() (files []containers.File, err error) {
+	var headers []*multipart.FileHeader
+	if v.R.MultipartForm != nil {
+		headers = v.R.MultipartForm.File[UploadField]
+	}
+	for _, header := range headers {
+		file, err := header.Open()
+		if err != nil {
+			return nil, err
+		}
+		data, err := io.ReadAll(file)
+		if err := errors.Join(err, file.Close()); err != nil {
+			return nil, err
+		}
+		if len(data) > 0 {
+			files = append(files, containers.File{Name: header.Filename, Data: data})
 		}
 	}
-	if len(upload) == 0 {
-		return s.refuse(v, refusal.Invalid("$."+UploadField, "refusal.no_file"))
+	if len(files) == 0 {
+		return nil, refusal.Invalid("$."+UploadField, "refusal.no_file")
 	}
-	return s.submit(v, upload)
+	return files, nil
+}
+
+func uploadRefusal(text string) error {
+	return refusal.Faults{{Entry: "$." + UploadField, Rule: worded, Description: text}}.Err()
 }
 
 func (s Signing) submit(v *Visit, envelope []byte) error {
-	if err := s.Submit(v, SignedBody{Content: asBase64(envelope), Encoding: "base64", Envelope: envelope}); err != nil {
+	body := SignedBody{Content: base64.StdEncoding.EncodeToString(envelope), Encoding: "base64", Envelope: envelope}
+	if err := s.Submit(v, body); err != nil {
 		return s.refuse(v, err)
 	}
 	return nil
-}
-
-// asBase64 encodes a binary .p7s. One saved as base64 or PEM, in any Unicode encoding, is that already.
-func asBase64(file []byte) string {
-	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), file)
-	text = bytes.TrimSpace(text)
-	// Every envelope opens with an ASN.1 SEQUENCE, whose base64 begins with M.
-	if err == nil && utf8.Valid(text) && (bytes.HasPrefix(text, []byte("M")) || bytes.HasPrefix(text, []byte("-----BEGIN"))) {
-		return string(text)
-	}
-	return base64.StdEncoding.EncodeToString(file)
 }

@@ -56,6 +56,7 @@ type Site struct {
 	// Pages are the site's own routes.
 	Pages []Route
 
+	pagesByPath    *http.ServeMux
 	assetsVersion  func() string
 	testSignatures testSignatures
 }
@@ -111,7 +112,8 @@ func (s *Site) Routes() []Route {
 		post("/sign-out", AnyVisitor, (*Visit).signOut),
 	}
 	if s.Authenticator.SignIn() != nil {
-		routes = append(routes, get("/sign-in/oidc", AnyVisitor, (*Visit).beginOIDC), get(callbackPath, AnyVisitor, (*Visit).finishOIDC))
+		routes = append(routes, get("/sign-in/oidc", AnyVisitor, (*Visit).beginOIDC), get(callbackPath, AnyVisitor, (*Visit).finishOIDC),
+			post("/sign-in/resume", AnyVisitor, (*Visit).resumeSignedIn))
 	}
 	if s.Sandbox != nil {
 		routes = append(routes, post("/sign-in/sandbox", AnyVisitor, (*Visit).signInByName))
@@ -131,5 +133,6 @@ func (s *Site) Handler() http.Handler {
 		mux.Handle(route.Method+" "+s.Root+route.Path, s.serve(route, locales))
 	}
 	mux.Handle(s.Root+"/", s.serve(Route{Path: "/", Scope: AnyVisitor, handle: (*Visit).notFound}, locales))
+	s.pagesByPath = mux
 	return mux
 }

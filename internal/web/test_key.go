@@ -16,7 +16,7 @@ func (s Signing) signWithTestKey(v *Visit) error {
 		return v.Sandbox.Sign(v.Caller, file.Content, file.Stamp)
 	})
 	if err != nil {
-		return s.refuse(v, err)
+		return s.refuseFile(v, err)
 	}
 	return s.submit(v, envelope)
 }

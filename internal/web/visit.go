@@ -1,11 +1,11 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
 	"net/http"
-	"net/url"
 	"path"
 	"time"
 
@@ -76,8 +76,13 @@ func (s *Site) serve(route Route, locales func() []*Locale) http.HandlerFunc {
 		header.Set("X-Request-Id", telemetry.RequestID(ctx))
 
 		err := v.prepare(route)
-		if err == nil {
+		switch {
+		case err == nil:
 			err = route.handle(v)
+		case errors.Is(err, errSignedOut):
+			err = v.askToSignIn()
+		case errors.Is(err, errOtherSession):
+			err = v.resume(v.cookie(v.SessionCookie), v.here(), keptForm{r.PostForm, http.StatusForbidden})
 		}
 		if err != nil {
 			v.fail(err)
@@ -133,10 +138,6 @@ type problem struct {
 }
 
 func (v *Visit) fail(err error) {
-	if errors.Is(err, errSignedOut) {
-		v.Redirect("/sign-in?" + url.Values{"next": {v.here()}}.Encode())
-		return
-	}
 	if done, found := errors.AsType[alreadyDone](err); found {
 		v.Announce("already")
 		v.ReturnTo(done.path)
@@ -147,7 +148,7 @@ func (v *Visit) fail(err error) {
 		// Part of a file has gone out. A broken connection tells the browser that it is not whole.
 		panic(http.ErrAbortHandler)
 	}
-	shown := problem{Status: refused.Status, Message: v.WordRefusal(refused.Message)}
+	shown := problem{Status: refused.Status, Message: v.WordObstacle(refused)}
 	if v.failure != nil {
 		shown.Reference = telemetry.RequestID(v.Ctx)
 	}
@@ -164,7 +165,7 @@ func (v *Visit) here() string {
 		return v.R.URL.RequestURI()
 	}
 	if v.route.showsNoForm {
-		return v.OwnPage(path.Dir(v.R.URL.Path))
+		return v.OwnPage(cmp.Or(v.R.PostForm.Get("next"), path.Dir(v.R.URL.Path)))
 	}
 	return v.R.URL.Path
 }

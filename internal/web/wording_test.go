@@ -70,9 +70,12 @@ func TestBothLanguagesHaveEveryMessage(t *testing.T) {
 }
 
 func TestWordingsFollowTheRules(t *testing.T) {
-	said := sources(t, "../rules/*.go", "../kep/*.go", "../shape/*.go", "../requests/*.go", "../contracts/*.go", "../refusal/*.go")
+	said := sources(t, "../rules/*.go", "../shape/*.go", "../requests/*.go", "../contracts/*.go", "../kep/path.go")
 	for _, action := range []models.Action{models.ActionApprove, models.ActionSignNHS} {
 		said += rules.SignersAreCounted(action.Transition().Signers, nil).Error()
+	}
+	for _, refused := range refusalsInSource(t) {
+		said += refused.message
 	}
 	for _, wording := range wordings {
 		assert.True(t, strings.Contains(said, wording.text), "nothing says %q any more", wording.text)
@@ -116,5 +119,27 @@ func TestAmountsAreReadAsPeopleWriteThem(t *testing.T) {
 		if assert.Equal(t, want != "", valid, typed) && valid {
 			assert.Equal(t, want, amount.String(), typed)
 		}
+	}
+}
+
+func TestDatesAreReadDayFirst(t *testing.T) {
+	for typed, want := range map[string]string{
+		"31.01.2028": "2028-01-31", "1.2.2028": "2028-02-01", "01,02,2028": "2028-02-01", "01.02.2028 р.": "2028-02-01", "2028-01-31": "2028-01-31",
+		"01/02/2028": "", "01.02.28": "", "31.02.2028": "", "31.01.12028": "", "01.31.2028": "", "20120112": "", "01.01.0000": "",
+	} {
+		day, valid := ParseDay(typed)
+		if assert.Equal(t, want != "", valid, typed) && valid {
+			assert.Equal(t, want, day.String(), typed)
+		}
+	}
+}
+
+func TestUkrainianWordsHaveOneMeaning(t *testing.T) {
+	messages := strings.ToLower(sources(t, "locales/*uk.yaml", "console/locales/*uk.yaml"))
+	for word, why := range map[string]string{
+		"виконав": "in a contract it is the provider: the official is відповідальний", "завантаж": "both upload and download: say надішліть or отримайте",
+		"черга нсзу": "reads as a queue",
+	} {
+		assert.False(t, strings.Contains(messages, word), "%s: %s", word, why)
 	}
 }

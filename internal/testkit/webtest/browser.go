@@ -107,9 +107,14 @@ func (b Browser) Download(selector, name string) (content []byte) {
 	return content
 }
 
-func (b Browser) Choose(file []byte) {
+// Choose puts files in the signing step's control.
+func (b Browser) Choose(files ...[]byte) {
 	b.t.Helper()
-	path := filepath.Join(b.t.TempDir(), "signed.p7s")
-	require.NoError(b.t, os.WriteFile(path, file, 0o600))
-	b.Run(chromedp.SetUploadFiles("#signed_content", []string{path}, chromedp.ByQuery))
+	var paths []string
+	for _, file := range files {
+		path := filepath.Join(b.t.TempDir(), "signed.p7s")
+		require.NoError(b.t, os.WriteFile(path, file, 0o600))
+		paths = append(paths, path)
+	}
+	b.Run(chromedp.SetUploadFiles("#signed_content", paths, chromedp.ByQuery))
 }

@@ -3,6 +3,7 @@ package webtest
 
 import (
 	"bytes"
+	"fmt"
 	"html"
 	"io"
 	"mime/multipart"
@@ -115,8 +116,8 @@ func (r *Reader) Upload(path string, values url.Values, files ...[]byte) Page {
 	for name := range values {
 		require.NoError(r.t, form.WriteField(name, values.Get(name)))
 	}
-	for _, file := range files {
-		part, err := form.CreateFormFile(web.UploadField, "signed.p7s")
+	for i, file := range files {
+		part, err := form.CreateFormFile(web.UploadField, fmt.Sprintf("signed-%d.p7s", i+1))
 		require.NoError(r.t, err)
 		_, err = part.Write(file)
 		require.NoError(r.t, err)
@@ -126,7 +127,7 @@ func (r *Reader) Upload(path string, values url.Values, files ...[]byte) Page {
 }
 
 var (
-	hiddenField = regexp.MustCompile(`<input type="hidden" name="(form_token|key|version[^"]*|shown[^"]*)" value="([^"]*)">`)
+	hiddenField = regexp.MustCompile(`<input type="hidden" name="(form_token|key|kept|version[^"]*|shown[^"]*)" value="([^"]*)">`)
 	tag         = regexp.MustCompile(`<[^>]*>`)
 )
 

@@ -89,7 +89,7 @@ func TestActions(t *testing.T) {
 			{nil, "Choose the signed file."},
 			{content, "This file is not signed."},
 			{world.PDF, "This file is not signed."},
-			{s.Official.Sign(content)[:900], "The signature is not valid: "},
+			{s.Official.Sign(content)[:900], "The signed file is damaged."},
 			{s.Sign(untrusted, content), "trust"},
 			{s.NHS.NewOfficial("Інший").Sign(content), "not that of the person who must sign"},
 			{request.Provider.Owner.Sign(content), "does not bear your organisation’s EDRPOU"},

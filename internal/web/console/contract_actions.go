@@ -74,7 +74,11 @@ func (a contractAction) confirm(v *visit) error {
 			body[name] = text
 		}
 	}
-	if date, valid := web.ParseDay(body["end_date"]); valid {
+	if text, typed := body["end_date"]; typed {
+		date, valid := web.ParseDay(text)
+		if !valid {
+			return a.show(v, v.RefusedForm(refusal.Invalid("$.end_date", "refusal.date"), a.Fields...))
+		}
 		body["end_date"] = date.String()
 	}
 	call, err := v.Call(v.ID, body)

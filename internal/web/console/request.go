@@ -104,8 +104,13 @@ func (v *visit) addActions(page *requestPage) error {
 	}
 	staff, err := v.staff()
 	page.Assign = v.newAssignForm(staff, request.AssigneeID)
-	if page.Assign.Form.Version = page.Version; page.Refusal != nil {
+	switch form := page.Assign.Form; {
+	case page.Refusal != nil:
 		page.Assign.Form = page.Refusal
+	case form.Refused():
+		page.Refusal, form.Version = form, page.Version
+	default:
+		form.Version = page.Version
 	}
 	return err
 }

@@ -15,7 +15,7 @@ const (
 	shownPrefix = "shown."
 )
 
-var termsFields = []string{"nhs_signer_id", "nhs_signer_base", "nhs_payment_method", "issue_city", "misc", priceField}
+var termsFields = []string{"nhs_signer_id", "nhs_signer_base", priceField, "nhs_payment_method", "issue_city", "misc"}
 
 type termsPage struct {
 	web.Record

@@ -24,6 +24,9 @@ problem.sign_in: Sign in as someone else
 sign_in.title: Sign in
 sign_in.oidc: Sign in with your work account
 sign_in.submit: Sign in
+sign_in.ended: Your session has ended, so the form was not sent. Sign in, and what you typed will still be there.
+sign_in.new_tab: Signing in opens a new tab. Come back here afterwards.
+sign_in.resume: Go back to the form
 
 # Empty places
 empty.nhs_terms: The NHS has set no terms.
@@ -138,7 +141,9 @@ signing.test_key_hint: In the sandbox, one click does steps 2 and 3.
 # Fields
 form.choose: Choose…
 form.any: Any
-form.refused: Nothing was changed. See the note beside the field.
+form.refused: "Nothing was changed. Put this right:"
+form.date: dd.mm.yyyy
+form.resumed: "The form was not sent, because your session changed. What you typed is here: check it, choose any files again, and send it."
 field.token: Access token
 hint.token: Your administrator issues it.
 field.q: Search
@@ -196,8 +201,8 @@ field.issue_city: Place of signing
 field.misc: Other terms
 field.status_reason: Reason
 field.reason: Explanation
-field.signed_content: Signed file
-hint.signed_content: "A .p7s file: binary, base64 or PEM."
+field.signed_content: Signed files
+hint.signed_content: A .p7s, with or without the data, or an .asics. If the signature and the stamp are two files, choose both.
 
 # Values
 value.true: "Yes"
@@ -270,7 +275,7 @@ refusal.parent_ended: The contract being amended has ended.
 refusal.no_file: Choose the signed file.
 refusal.unsigned: This file is not signed. Choose the .p7s that your signing tool made.
 refusal.needs_signature: The file must have exactly one personal signature, and no stamp.
-refusal.needs_stamp: The file must have one personal signature and one stamp.
+refusal.needs_stamp: It needs one personal signature and one stamp. If they are in two files, choose both.
 refusal.other_signer: "The signature is not that of the person who must sign: the surname or tax number differs."
 refusal.other_entity: The certificate does not bear your organisation’s EDRPOU. Use your work key.
 refusal.other_content: What was signed is not the file for this action. Download it again and sign it unchanged.
@@ -279,6 +284,45 @@ refusal.no_time_stamp: The signature has no time-stamp. Sign again as CAdES-T or
 refusal.untrusted: The certificate is not from a trusted provider.
 refusal.revocation: We cannot learn now whether the certificate is revoked. Send the file again later.
 refusal.signature: "The signature is not valid: {{.}}."
+refusal.key_used: This form was already sent with other values. Open the page again and repeat it.
+refusal.no_printout: The contract’s text is not fixed yet.
+refusal.no_price: A reimbursement contract has no price.
+refusal.doctor_inactive: A doctor in the request no longer works for the provider.
+refusal.division_type: A division is of a type that does not suit this contract.
+refusal.doctors_changed: The doctors differ from those of the contract, and an amendment cannot change them. A new request is needed.
+refusal.entity_type: A provider of this kind cannot have this type of contract.
+refusal.period: The last day cannot be before the first.
+refusal.repeated_program: A programme is listed twice.
+refusal.division_not_listed: This division is not among those of the request.
+refusal.other_upload: An attached document differs from the one that the signed request names.
+refusal.date: Write the date as dd.mm.yyyy, for example 31.01.2028
+refusal.signers: The file does not have the signatures and stamps that this action takes.
+refusal.other_envelope: The file lacks the signature and stamp that the NHS put on it. Download it again and add your signature.
+refusal.test_authority: This is a test key, which anyone can get under any name. Sign with your real qualified key.
+refusal.bad_time_stamp: The signature’s time-stamp is not valid. Sign again, and ask your key’s provider if that does not help.
+refusal.bad_authority: The certificate of the provider that issued the key is not valid. Ask that provider.
+refusal.unusable_certificate: This certificate cannot be checked. Use another qualified key.
+refusal.not_for_signing: This key is not meant for signing documents. Choose your signing key, not the one for encryption.
+refusal.certificate_early: The key’s certificate was not yet valid on {{.}}. Sign with a valid key.
+refusal.certificate_expired: The key expired on {{.}}. Get a new key and sign again.
+refusal.certificate_on_hold: The key’s certificate was put on hold on {{.}}. Have its provider release it, or sign with another key.
+refusal.certificate_revoked: The key’s certificate was revoked on {{.}}. Get a new key and sign again.
+refusal.no_certificate: The signature lacks its signer’s certificate. Sign again as CAdES-X Long.
+refusal.broken_signature: "The signature does not match its data: the file was changed after signing. Sign it again."
+refusal.container.asic_e: This is an ASiC-E container. Sign the file again as CAdES (.p7s).
+refusal.container.asic_s: An ASiC-S container is not taken here. Sign the file again as CAdES (.p7s).
+refusal.container.pades: This is a signed PDF (PAdES). Sign the file again as CAdES (.p7s).
+refusal.container.xades: This is an XML signature (XAdES). Sign the file again as CAdES (.p7s).
+refusal.container.zip: This is a plain zip archive. Unpack it and choose the signed files.
+refusal.container.not_signed: This file is not signed. Choose the one that your signing tool made.
+refusal.container.damaged: The signed file is damaged. Save it or sign it again.
+refusal.container.too_large: The container unpacks to too much data. Check which file you chose.
+refusal.container.unsupported_hash: The signature uses a hash function that is not supported. Sign again with the usual settings.
+refusal.container.too_many_files: At most {{.}} files may be sent for one document.
+refusal.container.other_content: The signature is over another file than the one needed now. Download it again and sign it unchanged.
+refusal.container.over_container: What was signed is another signature’s file. Sign the document itself with each key.
+refusal.container.beside_nested: The data was signed without its earlier signatures. Sign the whole .p7s that you downloaded.
+refusal.not_yet_signed_in: You have not signed in yet. Sign in in the new tab, and come back here.
 refusal.stale: This record has changed since you opened the page, so nothing was done. Check the changes, and repeat if you still mean it.
 refusal.other_terms: The signed file approves another value than the present one. Download the file again and sign it.
 refusal.other_reason: "The reason in the form is “{{.Typed}}”, but the signed file gives “{{.Signed}}”. Download the file again, or put the signed reason in the form."

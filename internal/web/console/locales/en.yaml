@@ -90,13 +90,13 @@ done.terminate: The contract is terminated.
 done.end_request: The request is terminated.
 signing.approve: Approve the request
 signing.approve.effect: The provider will be asked to accept these terms. They cannot be edited afterwards.
-signing.approve.how: "Sign it unchanged in your own signing tool: your qualified signature, with a time-stamp, and the data inside the signed file (CAdES)."
+signing.approve.how: "Sign it unchanged in your own signing tool: your qualified signature, with a time-stamp, as CAdES or ASiC-S."
 signing.decline: Decline the request
 signing.decline.effect: This closes the request for good. The provider will see your reason and may send a new one.
-signing.decline.how: "The file holds your reason, so download it again if you change that. Sign it unchanged: your qualified signature, with a time-stamp, and the data inside the signed file (CAdES)."
+signing.decline.how: "The file holds your reason, so download it again if you change that. Sign it unchanged: your qualified signature, with a time-stamp, as CAdES or ASiC-S."
 signing.sign: Sign the contract
-signing.sign.effect: The contract is made once the provider adds its signature to the NHS’s.
-signing.sign.how: It needs the qualified signature of the signer named above and the NHS’s stamp, each with a time-stamp, and the data inside the signed file (CAdES).
+signing.sign.effect: "The contract is made once the provider adds its signature. The NHS’s signature cannot be taken back: until then, the request can only be terminated."
+signing.sign.how: It needs the qualified signature of the signer named above and the NHS’s stamp, each with a time-stamp, in one file or two, as CAdES or ASiC-S.
 confirm.suspend: Suspend the contract?
 confirm.suspend.effect: The contract is marked as suspended until the NHS resumes it. Its dates and provisions stay.
 confirm.resume: Resume the contract?
