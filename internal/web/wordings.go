@@ -57,6 +57,8 @@ var wordings = []struct{ text, id string }{
 	{"Legal entity is not active", "entity_inactive"},
 	{"Legal entity is not verified", "entity_inactive"},
 	{"Reimbursement program is not active", "program_inactive"},
+	{"GB_CBP can't be updated via Contract Request", "global_budget"},
+	{"suspended contract should be updated by contractor_owner", "amend_suspended"},
 	{"Parent contract has changed", "parent_changed"},
 	{"has changed since the contract's text was frozen", "renamed"},
 	{"Contractor owner must be active", "owner_inactive"},

@@ -272,6 +272,8 @@ refusal.entity_inactive: The organisation is not active, or not verified, in the
 refusal.owner_inactive: The provider’s signer no longer holds that post.
 refusal.division_inactive: A division in the request is no longer active, or no longer the provider’s.
 refusal.parent_ended: The contract being amended has ended.
+refusal.global_budget: A global budget contract is not amended by a request.
+refusal.amend_suspended: Only the provider may amend a suspended contract.
 refusal.no_file: Choose the signed file.
 refusal.unsigned: This file is not signed. Choose the .p7s that your signing tool made.
 refusal.needs_signature: The file must have exactly one personal signature, and no stamp.
