@@ -71,7 +71,7 @@ linters:
         - name: var-naming
 
     # Imports point one way, and each rule names what is above its layer:
-    #   api, sites > web, worker > workflows > activities > core > registry > requests > contracts
+    #   api, sites > web, worker > workflows > activities > core > registry, batches > requests > contracts
     #   > documents, dossiers, notices, once > rules, store, kep, media > models
     # Tests may assemble the whole system.
     depguard:
@@ -86,7 +86,7 @@ linters:
           deny:
             - { pkg: github.com/dohovir/dohovir/internal/testkit, desc: only tests and benchmarks import it }
         sql-stays-in-store:
-          files: ["!$test", "**/{api,workflows,activities,worker}/**", "**/internal/{web,core,registry,requests,contracts,documents,dossiers,notices,once,rules}/**"]
+          files: ["!$test", "**/{api,workflows,activities,worker}/**", "**/internal/{web,core,batches,sheets,registry,requests,contracts,documents,dossiers,notices,once,rules}/**"]
           deny:
             - { pkg: gorm.io, desc: queries belong in internal/store }
             - { pkg: github.com/jackc/pgx, desc: queries belong in internal/store }
@@ -95,7 +95,7 @@ linters:
           deny:
             - { pkg: github.com/dohovir/dohovir/internal/web/, desc: what sites share knows none of them }
         below-api:
-          files: ["!$test", "**/workflows/**", "**/activities/**", "**/models/**", "**/internal/{core,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
+          files: ["!$test", "**/workflows/**", "**/activities/**", "**/models/**", "**/internal/{core,batches,sheets,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
             - { pkg: github.com/dohovir/dohovir/api, desc: imports point down }
             - { pkg: github.com/dohovir/dohovir/internal/web, desc: imports point down }
@@ -103,22 +103,23 @@ linters:
             - { pkg: github.com/dohovir/dohovir/internal/sandbox, desc: production code does not depend on the sandbox }
             - { pkg: github.com/gin-gonic/gin, desc: HTTP ends at api and web }
         below-workflows:
-          files: ["!$test", "**/activities/**", "**/models/**", "**/internal/{core,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
+          files: ["!$test", "**/activities/**", "**/models/**", "**/internal/{core,batches,sheets,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
             - { pkg: github.com/dohovir/dohovir/workflows, desc: imports point down }
         below-activities:
-          files: ["!$test", "**/models/**", "**/internal/{core,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
+          files: ["!$test", "**/models/**", "**/internal/{core,batches,sheets,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
             - { pkg: github.com/dohovir/dohovir/activities, desc: imports point down }
             - { pkg: go.temporal.io, desc: Temporal ends at activities }
         below-core:
-          files: ["!$test", "**/internal/{registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
+          files: ["!$test", "**/internal/{batches,sheets,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
             - { pkg: github.com/dohovir/dohovir/internal/core, desc: imports point down }
         below-registry:
           files: ["!$test", "**/internal/{requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:
             - { pkg: github.com/dohovir/dohovir/internal/registry, desc: imports point down }
+            - { pkg: github.com/dohovir/dohovir/internal/batches, desc: imports point down }
         below-requests:
           files: ["!$test", "**/internal/{contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:

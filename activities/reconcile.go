@@ -99,7 +99,11 @@ func (r *Reconciler) SignalStaleRuns(ctx context.Context) (signalled int, err er
 
 // SweepLeftovers deletes what has outlived the retention and is not referred to.
 func (r *Reconciler) SweepLeftovers(ctx context.Context) (documents.Swept, error) {
-	return forHistory(r.Service.Documents.Sweep(ctx, func() { activity.RecordHeartbeat(ctx) }))
+	progress := func() { activity.RecordHeartbeat(ctx) }
+	if err := r.Service.Batches.Sweep(ctx, progress); err != nil {
+		return forHistory(documents.Swept{}, err)
+	}
+	return forHistory(r.Service.Documents.Sweep(ctx, progress))
 }
 
 // NoteReconciled records the time that operators' alerts look at.

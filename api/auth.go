@@ -23,6 +23,8 @@ type gate struct {
 	expiredToken string
 	// missingScope, if set, is a 401 in place of the usual 403.
 	missingScope string
+	// scopeFollowsAction leaves the scope to the handler. The route names the usual one.
+	scopeFollowsAction bool
 	// beforeScope and afterScope, if set, are further demands on the caller.
 	beforeScope, afterScope func(models.Caller) error
 }
@@ -67,7 +69,7 @@ func (g gate) admit(caller models.Caller, scope models.Scope) error {
 			return err
 		}
 	}
-	if err := rules.HasScope(caller, scope); err != nil && scope != "" {
+	if err := rules.HasScope(caller, scope); err != nil && scope != "" && !g.scopeFollowsAction {
 		if g.missingScope != "" {
 			return refusal.Unauthorized(g.missingScope)
 		}

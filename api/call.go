@@ -30,6 +30,8 @@ type call struct {
 	// ref is the path's id and contract type, where it has them.
 	ref   models.Ref
 	query *query
+	// upload reads the body of a route that takes a file.
+	upload func(limit int64, what string) io.Reader
 }
 
 func (a *API) serve(route Route) gin.HandlerFunc {
@@ -74,6 +76,11 @@ func (a *API) read(c *gin.Context, route Route, held *shares) (*call, error) {
 		return nil, rules.ErrStale
 	}
 	read.Target = route.Method + " " + c.Request.URL.Path + " " + string(read.ref.Type)
+	if route.Path == batchesPath {
+		read.upload = func(limit int64, what string) io.Reader { return limitedBody(c, limit, what) }
+		read.query, err = parseQuery(c.Request.URL.RawQuery)
+		return read, err
+	}
 	read.Body, err = a.readBody(c, held)
 	return read, err
 }

@@ -46,7 +46,7 @@ func TestHostileValuesGetClearAnswers(t *testing.T) {
 			// Create has a schema for each type, and answers two methods.
 			if c.route == "PUT /api/contract_requests/{id}" {
 				s.tryBodies(t, c, models.Reimbursement)
-			} else if call.method != http.MethodGet {
+			} else if call.method != http.MethodGet && c.route != sendBatchRoute { // its bodies are files, with tests of their own
 				s.tryBodies(t, c, models.Capitation)
 			}
 		})
@@ -91,7 +91,7 @@ func (s *siege) tryPaths(t *testing.T, c routeCase, call soundCall) {
 
 func (s *siege) tryFilters(t *testing.T, c routeCase, call soundCall) {
 	ask := func(query string) world.Reply {
-		reply := call.actor.Call(call.method, call.path+"?"+query, nil)
+		reply := call.actor.Call(call.method, call.path+"?"+query+"&"+call.query, nil)
 		s.judge(t, c.route, query, reply)
 		return reply
 	}
@@ -108,6 +108,7 @@ func (s *siege) tryFilters(t *testing.T, c routeCase, call soundCall) {
 			case text == "\x00" || (filter == "page" && text == "-1"):
 				// This also shows that the route reads each filter that the document gives it.
 				assert.Contains(t, string(reply.Body), `"entry":"$.`+filter+`"`, reply.Call)
+			case reply.Succeeded() && reply.Header.Get("Content-Type") == "application/zip":
 			case reply.Succeeded() && (endsTooEarly || slices.Contains(matchingNothing, text)):
 				assert.Zero(t, reply.Envelope().Paging.TotalEntries, "%s", reply)
 			}

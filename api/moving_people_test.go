@@ -100,7 +100,8 @@ func TestPeopleLeave(t *testing.T) {
 
 // takesLocks holds for the writes that wait for their provider.
 func (c routeCase) takesLocks() bool {
-	return !strings.HasPrefix(c.route, "GET ") && c.route != "POST /api/contract_requests" && !strings.HasSuffix(c.route, "/validate")
+	return !strings.HasPrefix(c.route, "GET ") && c.route != "POST /api/contract_requests" && !strings.HasSuffix(c.route, "/validate") &&
+		c.route != sendBatchRoute
 }
 
 // Each write is sent while its provider is locked, and its sender is dismissed while it waits.

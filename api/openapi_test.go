@@ -154,7 +154,7 @@ func TestRepliesMatchOpenAPI(t *testing.T) {
 			call := c.ready(s.World, contractType)
 			call.path = strings.Replace(call.fill(strings.Fields(route)[1]), "{type}", strings.ToLower(string(contractType)), 1)
 			body := call.body()
-			if body != nil {
+			if body != nil && c.route != sendBatchRoute {
 				assert.NoError(t, d.judge(d.bodyRef(route, false), body))
 			}
 			if content := s.JSON(call.content); call.sign != nil && json.Valid(content) {

@@ -79,9 +79,14 @@ func (c *call) filter() store.Filter {
 	}
 }
 
-func (a *API) listRequests(c *call) (reply, error) {
-	filter, page := store.RequestFilter{Filter: c.filter(), Assignee: c.query.id("assignee_id")}, c.query.page()
+func (c *call) requestFilter() store.RequestFilter {
+	filter := store.RequestFilter{Filter: c.filter(), Assignee: c.query.id("assignee_id")}
 	filter.Status = string(oneOf(c.query, "status", models.RequestStatuses...))
+	return filter
+}
+
+func (a *API) listRequests(c *call) (reply, error) {
+	filter, page := c.requestFilter(), c.query.page()
 	if err := c.query.err(); err != nil {
 		return reply{}, err
 	}

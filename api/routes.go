@@ -41,6 +41,11 @@ var Routes = []Route{
 	{http.MethodGet, requestsPath + "/:id/signed_content", models.ScopeRequestRead, usualGate, (*API).getNHSSignedFile},
 	{http.MethodGet, requestsPath + "/:id/history", models.ScopeRequestRead, usualGate, (*API).getRequestHistory},
 
+	{http.MethodGet, requestsPath + "/actions/files_to_sign", models.ScopeRequestUpdate, batchGate, (*API).getFilesToSign},
+	{http.MethodPost, batchesPath, models.ScopeRequestUpdate, batchGate, (*API).sendBatch},
+	{http.MethodGet, batchesPath + "/:id", models.ScopeRequestUpdate, batchGate, (*API).getBatch},
+	{http.MethodGet, batchesPath + "/:id/rows", models.ScopeRequestUpdate, batchGate, (*API).listBatchRows},
+
 	{http.MethodGet, contractsPath, models.ScopeContractRead, usualGate, (*API).listContracts},
 	{http.MethodGet, contractsPath + "/:id", models.ScopeContractRead, usualGate, (*API).getContract},
 	{http.MethodGet, contractsPath + "/:id/printout_content", models.ScopeContractRead, usualGate, (*API).getContractPrintout},

@@ -76,6 +76,11 @@ var routeCases = []routeCase{
 	{route: "GET /api/contract_requests/{id}/signed_content", scope: "contract_request:read",
 		stranger: outcome{422, "Incorrect contractor_legal_entity_id"}, prepare: requestAt(models.RequestNHSSigned)},
 
+	{route: "GET /api/contract_requests/actions/files_to_sign", scope: "contract_request:update", stranger: notAllowed, prepare: filesToSignCall},
+	{route: sendBatchRoute, scope: "contract_request:update", stranger: notAllowed, prepare: sheetCall},
+	{route: "GET /api/batches/{id}", scope: "contract_request:update", stranger: notAllowed, prepare: finishedBatch},
+	{route: "GET /api/batches/{id}/rows", scope: "contract_request:update", stranger: notAllowed, prepare: finishedBatch},
+
 	{route: "GET /api/contracts", scope: "contract:read", stranger: ownDataOnly, prepare: signedContract},
 	{route: "GET /api/contracts/{id}", scope: "contract:read", stranger: notYoursToView, prepare: importedContract},
 	{route: "GET /api/contracts/{id}/printout_content", scope: "contract:read", stranger: notYoursToView, prepare: importedContract},
@@ -147,6 +152,8 @@ type soundCall struct {
 	// content is the JSON body or, if sign is set, what is signed.
 	content any
 	sign    func(signer *world.Person, content []byte) []byte
+	// query is what the route demands after its path.
+	query string
 	// repeatable marks a write that can succeed again and again.
 	repeatable bool
 
@@ -183,5 +190,5 @@ func (c soundCall) bodyBy(sender *world.Person, content any) []byte {
 func (c soundCall) body() []byte { return c.bodyBy(c.actor, c.content) }
 
 func (c soundCall) send(token string, body []byte, headers ...string) world.Reply {
-	return c.provider.World.Call(token, c.method, c.path, body, headers...)
+	return c.provider.World.Call(token, c.method, strings.TrimSuffix(c.path+"?"+c.query, "?"), body, headers...)
 }

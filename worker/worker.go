@@ -7,6 +7,7 @@ import (
 
 	"go.temporal.io/sdk/client"
 	sdk "go.temporal.io/sdk/worker"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/dohovir/dohovir/activities"
 	"github.com/dohovir/dohovir/internal/core"
@@ -15,7 +16,7 @@ import (
 
 // Workflows is every workflow. Each has a recorded history that the replay test holds it to.
 var Workflows = []any{
-	workflows.ContractRequest, workflows.ContractExpiry, workflows.Reconciliation, workflows.AuditDigest,
+	workflows.ContractRequest, workflows.ContractExpiry, workflows.Reconciliation, workflows.AuditDigest, workflows.Batch,
 	workflows.ContractReminders, workflows.WebhookDispatch, workflows.WebhookDelivery, workflows.MailDelivery,
 }
 
@@ -44,5 +45,8 @@ func New(temporal client.Client, taskQueue string, service *core.Service) sdk.Wo
 	mail := &activities.Mail{Mailer: service.Mailer}
 	worker.RegisterActivity(mail)
 	worker.RegisterActivity(&activities.Webhooks{Service: service.Webhooks, Mail: mail})
+	worker.RegisterActivity(&activities.Batches{
+		Service: service.Batches, Act: clientOf(temporal, taskQueue, service).Act, Turns: semaphore.NewWeighted(batchRowsAtOnce()),
+	})
 	return worker
 }

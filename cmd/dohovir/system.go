@@ -129,6 +129,7 @@ func (s *system) startWorker(ctx context.Context, gaveUp func(error)) (stop func
 		}
 	}()
 	ctx, stopKeeping := context.WithCancel(ctx)
+	go worker.KeepBatchesRunning(ctx, s.temporal, queue, s.service, 10*time.Second)
 	go worker.KeepSetUp(ctx, s.temporal, namespace, queue, 10*time.Second)
 	return func() {
 		stopKeeping()

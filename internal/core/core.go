@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/dohovir/dohovir/internal/batches"
 	"github.com/dohovir/dohovir/internal/contracts"
 	"github.com/dohovir/dohovir/internal/documents"
 	"github.com/dohovir/dohovir/internal/dossiers"
@@ -40,6 +41,7 @@ type Parts struct {
 type Service struct {
 	Parts
 	Requests  *requests.Service
+	Batches   *batches.Service
 	Contracts *contracts.Service
 	Registry  *registry.Service
 	Documents *documents.Service
@@ -60,7 +62,7 @@ func New(p Parts) *Service {
 	if p.Mail != nil {
 		mailer = notices.NewMailer(p.Store, p.Now, *p.Mail)
 	}
-	return &Service{
+	service := &Service{
 		Parts:     p,
 		Requests:  &requests.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Policy: p.Policy},
 		Contracts: &contracts.Service{Runner: calls, Documents: files, Printouts: p.Printouts, Limits: p.Policy.Limits, PDFTurns: semaphore.NewWeighted(contracts.PDFsAtOnce)},
@@ -71,6 +73,8 @@ func New(p Parts) *Service {
 		Webhooks:  webhooks,
 		Mailer:    mailer,
 	}
+	service.Batches = batches.New(service.Requests)
+	return service
 }
 
 // Explain finds the refusal to show for an error. It reports false for a fault

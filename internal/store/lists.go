@@ -60,6 +60,10 @@ type RequestFilter struct {
 	Unassigned bool
 	// Awaiting is a party. It keeps the requests that they are to review or to sign.
 	Awaiting *uuid.UUID
+	// Allowing keeps those in a status from which the action is allowed.
+	Allowing models.Action
+	// RefusedIn is a batch. It keeps the requests of its refused rows.
+	RefusedIn *uuid.UUID
 }
 
 // requestsMatching leaves out divisions and doctor rows, which can be thousands each.
@@ -68,6 +72,10 @@ func (s *Store) requestsMatching(ctx context.Context, filter RequestFilter) *gor
 	if len(filter.Statuses) > 0 {
 		query = query.Where("status IN ?", filter.Statuses)
 	}
+	if filter.Allowing != "" {
+		query = query.Where("status IN ?", filter.Allowing.Transition().From)
+	}
+	query = whereSet(query, "id IN (SELECT request_id FROM batch_rows WHERE batch_id = ? AND outcome = 'refused')", filter.RefusedIn)
 	if filter.Unassigned {
 		query = query.Where("assignee_id IS NULL")
 	}

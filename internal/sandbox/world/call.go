@@ -82,8 +82,8 @@ func (r *Reply) fetch(request *http.Request) error {
 
 func (r Reply) String() string { return fmt.Sprintf("%s answered %d %.600s", r.Call, r.Status, r.Body) }
 
-// Succeeded reports a 200 or a 201.
-func (r Reply) Succeeded() bool { return r.Status == http.StatusOK || r.Status == http.StatusCreated }
+// Succeeded reports a 200, a 201 or a 202.
+func (r Reply) Succeeded() bool { return r.Status >= http.StatusOK && r.Status <= http.StatusAccepted }
 
 // OK fails the scenario unless the call succeeded.
 func (r Reply) OK() Reply {
