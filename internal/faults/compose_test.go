@@ -118,7 +118,8 @@ func TestTheOperationsPageRunsAsWritten(t *testing.T) {
 	err = shell.Wait()
 	t.Log(transcript.String(), complaints.String())
 	require.NoError(t, err)
-	assert.NotContains(t, strings.ToLower(transcript.String()+complaints.String()), "warning")
+	assert.Empty(t, complaints.String())
+	assert.Equal(t, []string{"warning  programmes"}, regexp.MustCompile(`(?i)warning\W+\w+`).FindAllString(transcript.String(), -1), "the page foretells this one")
 	assert.Regexp(t, `Contract \S+ is VERIFIED\.`, transcript.String())
 
 	// By now all was deleted and restored.

@@ -11,7 +11,7 @@ const UTF8 = "UTF8"
 // EncodingAdvice is for a database in another encoding that is already in use.
 // Its text is UTF-8 under a wrong label, so the dump must not convert it.
 const EncodingAdvice = "the database is not in UTF8, so search misses Ukrainian words and `audit verify` may report changes that nobody made: " +
-	"dump it with pg_dump --encoding=SQL_ASCII, and restore that into a UTF8 database"
+	"dump it with pg_dump --encoding=SQL_ASCII, and restore that into a UTF8 database; entries written until then may still be reported"
 
 // Server is how PostgreSQL is set up for us.
 type Server struct {

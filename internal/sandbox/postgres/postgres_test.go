@@ -148,6 +148,7 @@ func repository(t *testing.T, jar []byte) *mavenServer {
 // packJar is laid out like a published build. Its programs run the installed ones.
 func packJar(t *testing.T, installed string) []byte {
 	t.Helper()
+	testenv.Program(t, "xz")
 	tree := t.TempDir()
 	require.NoError(t, os.Mkdir(filepath.Join(tree, "bin"), 0o755))
 	for _, program := range []string{"initdb", "postgres"} {
