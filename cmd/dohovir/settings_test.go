@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/alecthomas/kong"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"go.temporal.io/api/workflowservice/v1"
@@ -25,6 +26,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 	"github.com/dohovir/dohovir/internal/testkit/storetest"
+	"github.com/dohovir/dohovir/models"
 )
 
 // soundSettings pass every check. They lack a database, which is the last thing that a start needs.
@@ -67,6 +69,19 @@ func TestAMissingOrUnsafeSettingStopsTheStartAndIsNamed(t *testing.T) {
 	for _, public := range []string{"http://127.0.0.1:4000", "http://localhost", "http://[::1]:4000", "https://example.com/contracts/"} {
 		t.Setenv("DOHOVIR_PUBLIC_URL", public)
 		assert.EqualError(t, run([]string{"serve"}), "DOHOVIR_DATABASE_URL is not set", public)
+	}
+}
+
+func TestEachTypesPeriodDefaultsToTheCommonOne(t *testing.T) {
+	t.Setenv("DOHOVIR_MAX_PERIOD_MONTHS", "18")
+	for own, other := range map[models.ContractType]models.ContractType{models.Capitation: models.Reimbursement, models.Reimbursement: models.Capitation} {
+		t.Run(string(own), func(t *testing.T) {
+			t.Setenv("DOHOVIR_"+string(own)+"_MAX_PERIOD_MONTHS", "36")
+			var settings ruleSettings
+			_, err := kong.Must(&settings, kong.DefaultEnvars("DOHOVIR")).Parse(nil)
+			require.NoError(t, err)
+			assert.Equal(t, map[models.ContractType]int{own: 36, other: 18}, settings.policy().MaxPeriodMonths)
+		})
 	}
 }
 
