@@ -65,16 +65,8 @@ func (s *Service) Prolong(ctx context.Context, call once.Call, ref models.Ref) (
 		if err := s.Limits.DecodeBody(call.Body, "Prolongation", &body); err != nil {
 			return err
 		}
-		contractor := contract.ContractorLegalEntityID
-		directory, err := w.Tx.Directory(ctx, models.Mentions{Entities: models.IDs{contractor}})
+		err := checkProlongation(ctx, w.Tx, contract, body.EndDate, w.Change.Today())
 		if err != nil {
-			return err
-		}
-		prolongation := rules.Prolongation{Contract: contract, Contractor: directory.Entities[contractor], EndDate: body.EndDate, Today: w.Change.Today()}
-		if prolongation.Merged, err = w.Tx.EntityHasMerged(ctx, contractor); err != nil {
-			return err
-		}
-		if err := prolongation.Check(); err != nil {
 			return err
 		}
 		if err = w.Tx.SetContractEnd(ctx, contract.ID, body.EndDate, w.Change); store.Violates(err, store.ConstraintNoOverlap) {

@@ -2,9 +2,11 @@ package dossiers
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
+	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
@@ -22,7 +24,16 @@ type Row struct {
 	Suspended            bool
 	Provider, EDRPOU     string
 	Assignee             string
-	assigneeID           *uuid.UUID
+	// Only an export fills in these two. TerminatedOn is zero if that is not known.
+	NHSSigner    string
+	TerminatedOn models.Date
+
+	assigneeID *uuid.UUID
+}
+
+// Standing is for a contract's row.
+func (r Row) Standing() models.Standing {
+	return models.Contract{Status: models.ContractStatus(r.Status), StatusReason: r.StatusReason, IsSuspended: r.Suspended}.Standing()
 }
 
 // BrowseRequests reads one page of requests, counted up to store.BrowseLimit.
@@ -53,6 +64,14 @@ func (s *Service) BrowseContracts(
 	return s.named(ctx, models.MapList(list, contractRow))
 }
 
+// NextRequest finds the matching request after the given one, going round at the end. It is nil if there is no other.
+func (s *Service) NextRequest(ctx context.Context, caller models.Caller, filter store.RequestFilter, order store.Order, after uuid.UUID) (*uuid.UUID, error) {
+	if err := rules.IsNHS(caller); err != nil {
+		return nil, err
+	}
+	return s.Store.NextRequest(ctx, filter, order, after)
+}
+
 // CountRequests counts up to just over store.BrowseLimit.
 func (s *Service) CountRequests(ctx context.Context, caller models.Caller, filter store.RequestFilter) (int, error) {
 	if err := rules.IsNHS(caller); err != nil {
@@ -80,11 +99,46 @@ func (s *Service) ExportContracts(ctx context.Context, caller models.Caller, fil
 func visitRows[T any](ctx context.Context, s *Service, rowOf func(T) Row, visit func([]Row) error) func([]T) error {
 	return func(batch []T) error {
 		rows, err := s.named(ctx, models.MapList(models.List[T]{Items: batch}, rowOf))
+		if err == nil {
+			err = s.addExported(ctx, rows.Items)
+		}
 		if err != nil {
 			return err
 		}
 		return visit(rows.Items)
 	}
+}
+
+func (s *Service) addExported(ctx context.Context, rows []Row) error {
+	var signers, terminated models.IDs
+	for _, row := range rows {
+		if row.NHSSignerID != nil && !slices.Contains(signers, *row.NHSSignerID) {
+			signers = append(signers, *row.NHSSignerID)
+		}
+		if row.Status == string(models.ContractTerminated) {
+			terminated = append(terminated, row.ID)
+		}
+	}
+	names, err := s.Store.Names(ctx, signers)
+	if err != nil {
+		return err
+	}
+	moments, err := s.Store.TerminatedAt(ctx, terminated)
+	for i, row := range rows {
+		if row.NHSSignerID != nil {
+			rows[i].NHSSigner = names[*row.NHSSignerID]
+		}
+		if moment, known := moments[row.ID]; known {
+			rows[i].TerminatedOn = models.DayOf(moment)
+		}
+	}
+	return err
+}
+
+// Dictionaries are the registry's words for the codes in a record.
+func (s *Service) Dictionaries(ctx context.Context) (map[string]map[string]string, error) {
+	reference, err := s.Store.Reference(ctx, printout.Dictionaries...)
+	return reference.Dictionaries, err
 }
 
 func requestRow(r models.ContractRequest) Row {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/views"
@@ -93,11 +92,9 @@ func (s *Service) dossier(ctx context.Context, whole models.WholeContract, versi
 	}
 	dossier.Parties = views.NewContract(whole, directory).Parties
 
-	reference, err := s.Store.Reference(ctx, printout.Dictionaries...)
-	if err != nil {
+	if dossier.Dictionaries, err = s.Dictionaries(ctx); err != nil {
 		return dossier, err
 	}
-	dossier.Dictionaries = reference.Dictionaries
 	documents, err := s.Store.Documents(ctx, whole.Records()...)
 	for _, document := range documents {
 		if !document.InsertedAt.Before(filedSince) {

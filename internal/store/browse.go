@@ -2,11 +2,13 @@ package store
 
 import (
 	"context"
+	"fmt"
 	"strings"
 	"time"
 
 	"github.com/google/uuid"
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/dohovir/dohovir/models"
 )
@@ -33,17 +35,21 @@ type Order struct {
 	Ascending bool
 }
 
-func (o Order) sql() string {
+func (o Order) columns() string {
 	columns, known := map[SortKey]string{
 		ByStatus: "status, inserted_at, id", ByStart: "start_date, id", ByEnd: "end_date, id", ByChange: "updated_at, id",
 	}[o.By]
 	if !known {
-		columns = "inserted_at, id"
+		return "inserted_at, id"
 	}
+	return columns
+}
+
+func (o Order) sql() string {
 	if o.Ascending {
-		return columns
+		return o.columns()
 	}
-	return strings.ReplaceAll(columns, ",", " DESC,") + " DESC"
+	return strings.ReplaceAll(o.columns(), ",", " DESC,") + " DESC"
 }
 
 // BrowseRequests is Requests in any order, counted up to BrowseLimit.
@@ -54,6 +60,37 @@ func (s *Store) BrowseRequests(ctx context.Context, filter RequestFilter, order 
 // BrowseContracts is Contracts in any order, counted up to BrowseLimit.
 func (s *Store) BrowseContracts(ctx context.Context, filter ContractFilter, order Order, page models.Page) (models.List[models.Contract], error) {
 	return browse[models.Contract](s.contractsMatching(ctx, filter), order, page)
+}
+
+// NextRequest is the matching request that follows another in the order, or else the first. It sorts them all, so it is for open requests.
+func (s *Store) NextRequest(ctx context.Context, filter RequestFilter, order Order, after uuid.UUID) (*uuid.UUID, error) {
+	passed := ">"
+	if order.Ascending {
+		passed = "<"
+	}
+	sorting := fmt.Sprintf("(%[1]s) %[2]s (SELECT %[1]s FROM contract_requests WHERE id = ?), %[3]s", order.columns(), passed, order.sql())
+	var ids []uuid.UUID
+	err := s.requestsMatching(ctx, filter).Where("id <> ?", after).Order(clause.OrderBy{Expression: gorm.Expr(sorting, after)}).Limit(1).Pluck("id", &ids).Error
+	if len(ids) == 0 {
+		return nil, err
+	}
+	return &ids[0], err
+}
+
+// TerminatedAt finds when each of the requests or contracts became TERMINATED. One that was imported so has no time.
+func (s *Store) TerminatedAt(ctx context.Context, ids models.IDs) (map[uuid.UUID]time.Time, error) {
+	moments := map[uuid.UUID]time.Time{}
+	if len(ids) == 0 {
+		return moments, nil
+	}
+	var entries []models.AuditEntry
+	err := s.with(ctx).Raw(`SELECT record_id, max(changed_at) AS changed_at FROM audit_entries
+		WHERE record_id = ANY(?) AND version > 1 AND CAST(new_values AS jsonb) ->> 'status' = 'TERMINATED'
+		GROUP BY record_id`, ids).Scan(&entries).Error
+	for _, entry := range entries {
+		moments[entry.RecordID] = entry.ChangedAt
+	}
+	return moments, err
 }
 
 // CountRequests counts up to just over BrowseLimit.

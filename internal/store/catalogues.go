@@ -32,7 +32,7 @@ type ProgramFilter struct {
 func (s *Store) ListPrograms(ctx context.Context, filter ProgramFilter, page models.Page) (models.List[models.MedicalProgram], error) {
 	query := whereSet(s.with(ctx), "id = ?", filter.ID)
 	if filter.Name != "" {
-		query = query.Where(likeInAnyCase("name", anyApostrophe.Replace(containing(filter.Name))))
+		query = query.Where(matchesInAnyCase("name", namePattern(filter.Name)))
 	}
 	query = whereSet(query, "type = upper(?)", filter.Type)
 	query = whereSet(query, "upper(mr_blank_type) = upper(?)", filter.BlankType)

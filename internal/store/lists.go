@@ -20,7 +20,7 @@ type Filter struct {
 	Owner, NHSSigner, Program              *uuid.UUID
 	StartsFrom, StartsBy, EndsFrom, EndsBy models.Date
 	CreatedFrom, CreatedBy                 models.Date
-	// Search is what a person typed: an id, the start of a number, an EDRPOU or words of a provider's name.
+	// Search is what a person typed: an id, a number or its start, an EDRPOU or words of a provider's name.
 	Search string
 }
 
@@ -103,6 +103,8 @@ type ContractFilter struct {
 	Filter
 	Suspended *bool
 	Merged    MergeSide
+	// Ending keeps the contracts that have ended in that way.
+	Ending models.Standing
 	// Deleted lists the deleted contracts instead of the others.
 	Deleted bool
 }
@@ -115,6 +117,9 @@ func (s *Store) contractsMatching(ctx context.Context, filter ContractFilter) *g
 	case MergedTo:
 		query = query.Where("contractor_legal_entity_id IN (SELECT merged_to_id FROM legal_entity_merges WHERE is_active)")
 	}
+	// This is models.Contract.Standing, spelt as the index contracts_by_ending has it.
+	query = whereSet(query, `status = 'TERMINATED' AND
+		CASE lower(status_reason) WHEN 'auto_expired' THEN 'EXPIRED' WHEN 'auto_amended' THEN 'REPLACED' ELSE 'TERMINATED' END = ?`, filter.Ending)
 	return whereSet(query, "is_suspended = ?", filter.Suspended)
 }
 

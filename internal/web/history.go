@@ -59,8 +59,10 @@ func (r Record) wordEntry(entry views.HistoryEntry) HistoryEntry {
 		worded.Who = l.T("history.system")
 	}
 	for _, step := range entry.Changes {
-		from, to := r.wordValue(entry.RecordType, step.Field, step.From), r.wordValue(entry.RecordType, step.Field, step.To)
+		from, to := r.wordValue(step.Field, step.From), r.wordValue(step.Field, step.To)
 		switch {
+		case step.Field == "status" && entry.RecordType == models.RecordContract:
+			worded.What = l.Term("contract_status", string(standingAfter(entry)))
 		case step.Field == "status":
 			worded.What = to
 		case step.Field == "contract_id" || (step.Field == "is_active" && entry.Action == views.HistoryCreate):
@@ -70,6 +72,19 @@ func (r Record) wordEntry(entry views.HistoryEntry) HistoryEntry {
 		}
 	}
 	return worded
+}
+
+func standingAfter(entry views.HistoryEntry) models.Standing {
+	var contract models.Contract
+	for _, step := range entry.Changes {
+		switch step.Field {
+		case "status":
+			_ = json.Unmarshal(step.To, &contract.Status)
+		case "status_reason":
+			_ = json.Unmarshal(step.To, &contract.StatusReason)
+		}
+	}
+	return contract.Standing()
 }
 
 // idsIn reads an id or a list of them, and nothing from any other value.
@@ -83,7 +98,7 @@ func idsIn(value json.RawMessage) (ids []uuid.UUID) {
 	return ids
 }
 
-func (r Record) wordValue(kind models.RecordType, field string, value json.RawMessage) string {
+func (r Record) wordValue(field string, value json.RawMessage) string {
 	l, text := r.locale, string(value)
 	// A value that is not a string stays as its JSON.
 	_ = json.Unmarshal(value, &text)
@@ -94,8 +109,6 @@ func (r Record) wordValue(kind models.RecordType, field string, value json.RawMe
 	switch {
 	case value == nil || text == "[]":
 		return ""
-	case field == "status" && kind == models.RecordContract:
-		return l.Term("contract_status", text)
 	case field == "status":
 		return l.Term("status", text)
 	case field == "status_reason":

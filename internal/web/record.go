@@ -54,7 +54,12 @@ func (r Record) Name(id uuid.UUID) string { return cmp.Or(r.Names[id], id.String
 
 // Word is a dictionary's word for the code, in the reader's language if we have one.
 func (r Record) Word(dictionary, code string) string {
-	return cmp.Or(r.locale.Lookup("dictionary."+dictionary+"."+code), r.Dictionaries[dictionary][code], code)
+	return r.locale.DictionaryWord(r.Dictionaries, dictionary, code)
+}
+
+// DictionaryWord is Record.Word for a page that has no one record.
+func (l *Locale) DictionaryWord(dictionaries map[string]map[string]string, dictionary, code string) string {
+	return cmp.Or(l.Lookup("dictionary."+dictionary+"."+code), dictionaries[dictionary][code], code)
 }
 
 // Residence is where a division works.

@@ -86,4 +86,6 @@ type ConfirmationPage struct {
 	// Name is that of the action's messages, and Route the end of its path.
 	Name, Route string
 	Fields      []string
+	// Consequences are what the action will do to this very record, in the reader's words.
+	Consequences []string
 }

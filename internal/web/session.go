@@ -51,6 +51,16 @@ func (v *Visit) setCookie(name, value string, lifetime time.Duration) {
 	http.SetCookie(v.W, cookie)
 }
 
+// Remember has the browser keep a value for this site until it closes.
+func (v *Visit) Remember(name, value string) {
+	if value != v.cookie(name) {
+		v.setCookie(name, value, 0)
+	}
+}
+
+// Recall is what was remembered. The browser may have changed it.
+func (v *Visit) Recall(name string) string { return v.cookie(name) }
+
 // holderOf finds whose session it is, and turns away those whom the site is not for.
 func (v *Visit) holderOf(session string) (models.Caller, error) {
 	caller, err := v.Authenticator.Authenticate(v.Ctx, strings.TrimPrefix(session, issuedMark))

@@ -2,32 +2,15 @@ package web
 
 import (
 	"regexp"
-	"strings"
 	"time"
 
-	"github.com/shopspring/decimal"
-
+	"github.com/dohovir/dohovir/internal/sheets"
 	"github.com/dohovir/dohovir/models"
 )
 
-var (
-	plainAmount   = regexp.MustCompile(`^-?\d{1,20}([.,]\d{1,20})?$`)
-	englishAmount = regexp.MustCompile(`^\d{1,3}((,\d{3})+\.\d{1,20}|(,\d{3}){2,6})$`)
-	// 1,250 is a thousand times more in English than in Ukrainian.
-	ambiguousAmount = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-)
-
-// ParseAmount reads money as people write it in either language, and never guesses.
+// ParseAmount reads a sum in a form exactly as in a sheet.
 func ParseAmount(text string) (models.Decimal, bool) {
-	text = strings.Join(strings.Fields(text), "")
-	if englishAmount.MatchString(text) {
-		text = strings.ReplaceAll(text, ",", "")
-	}
-	if !plainAmount.MatchString(text) || ambiguousAmount.MatchString(text) {
-		return models.Decimal{}, false
-	}
-	amount, err := decimal.NewFromString(strings.Replace(text, ",", ".", 1))
-	return models.Decimal{Decimal: amount}, err == nil
+	return sheets.Cell{Kind: sheets.Text, Text: text}.Amount()
 }
 
 var typedDate = regexp.MustCompile(`^(\d\d?)[., -]+(\d\d?)[., -]+(\d{4})(?: ?(?:р\.?|року))?$`)

@@ -113,7 +113,8 @@ func TestLocalFormats(t *testing.T) {
 func TestAmountsAreReadAsPeopleWriteThem(t *testing.T) {
 	for typed, want := range map[string]string{
 		"1250000": "1250000", "1 250 000,50": "1250000.5", "1\u00a0250,5": "1250.5", "1,250,000.50": "1250000.5", "1,250,000": "1250000",
-		"0,125": "0.125", "-5": "-5", "1,250": "", "1.250": "", "1.250,00": "", "1e9": "", "багато": "",
+		"1 200 000,50 грн": "1200000.5", "UAH 1,250.00": "1250", "1 200 000 50": "",
+		"-5": "-5", "1,250": "", "1.250": "", "1.250,00": "1250", "1e9": "", "багато": "",
 	} {
 		amount, valid := ParseAmount(typed)
 		if assert.Equal(t, want != "", valid, typed) && valid {

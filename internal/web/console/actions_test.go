@@ -157,8 +157,11 @@ func TestActions(t *testing.T) {
 		assert.Contains(t, got.Section("history").Text(), "Suspended: Yes → No")
 
 		later := contract.EndDate.AddDays(30)
-		assert.Contains(t, confirm("/prolong", "end_date", later.String()).Text(), "This provider is not merging into another")
+		assert.NotContains(t, got.Body, `id="prolong"`)
+		assert.Contains(t, r.Get(path+"/prolong").Text(), "This provider is not merging into another")
 		s.Load(registry.Document{LegalEntityMerges: []models.LegalEntityMerge{{ID: uuid.New(), MergedFromID: pharmacy.ID, MergedToID: s.NewPharmacy().ID, IsActive: true}}})
+		assert.Contains(t, r.Open(path).Body, `id="prolong"`)
+		assert.Contains(t, confirm("/prolong", "end_date", "01/02/2028").Fault("end_date"), "dd.mm.yyyy")
 		assert.Contains(t, confirm("/prolong", "end_date", contract.EndDate.String()).Fault("end_date"), "must be later")
 		assert.Contains(t, confirm("/prolong", "end_date", later.Format("02.01.2006")).Text(), "130 days left.")
 		assert.Equal(t, []string{pharmacy.Name}, r.Open("/console/contracts?merged=MERGED_FROM").Rows())

@@ -37,7 +37,7 @@ func TestADaysWorkInABrowser(t *testing.T) {
 	assert.Equal(t, "problems", webtest.Evaluate[string](b, `document.activeElement.id`))
 	b.Run(b.Press("#problems a"))
 	assert.Equal(t, "nhs_contract_price", webtest.Evaluate[string](b, `document.activeElement.id`), "the summary leads to the field")
-	b.Fill("nhs_contract_price", "1 250 000,50")
+	b.Fill("nhs_contract_price", "1 250 000,50 грн")
 	b.Follow("#save")
 	b.Follow("#approve")
 	b.Follow("#test-key")

@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"github.com/dohovir/dohovir/internal/dossiers"
+	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
@@ -17,6 +18,9 @@ type contractPage struct {
 	Provisions            models.List[models.Provision]
 	Versions              models.List[dossiers.Row]
 	Actions               []contractAction
+	// Back is the list as the reader left it.
+	Back          string
+	ReadsRequests bool
 }
 
 func (v *visit) contractPage() error {
@@ -27,9 +31,12 @@ func (v *visit) contractPage() error {
 	}
 	today := models.DayOf(v.Service.Now())
 	page := contractPage{Contract: contract, DaysLeft: web.DaysBetween(today, contract.EndDate), DaysToStart: web.DaysBetween(today, contract.StartDate)}
+	page.Back, page.ReadsRequests = v.lastList("/contracts").With(), v.Caller.HasScope(models.ScopeRequestRead)
 	for _, action := range contractActions {
-		if action.allowed(v, contract) == nil {
+		if err := action.allowed(v, contract); err == nil {
 			page.Actions = append(page.Actions, action)
+		} else if !refusal.Final(err) {
+			return err
 		}
 	}
 

@@ -40,23 +40,18 @@ type exported struct {
 	cell func(dossiers.Row) any
 }
 
-func (v *visit) exportedColumns(statuses string, own exported) []exported {
-	// Labels are few and rows are many.
-	labels := map[[2]string]string{}
-	label := func(group, code string) string {
-		key := [2]string{group, code}
-		if _, known := labels[key]; !known {
-			labels[key] = v.Term(group, code)
-		}
-		return labels[key]
-	}
+// exportedColumns has the id and the NHS's terms under headings that a batch reads back.
+func (v *visit) exportedColumns(status func(dossiers.Row) string, terminatedOn func(dossiers.Row) any, own exported) ([]exported, error) {
+	dictionaries, err := v.Service.Dossiers.Dictionaries(v.Ctx)
+	message := remembered(func(id string) string { return v.T(id) })
+	word := remembered(func(code [2]string) string { return v.DictionaryWord(dictionaries, code[0], code[1]) })
 	return []exported{
 		{"contract_number", func(r dossiers.Row) any { return r.ContractNumber }},
 		{"provider", func(r dossiers.Row) any { return r.Provider }},
 		{"edrpou", func(r dossiers.Row) any { return r.EDRPOU }},
-		{"type", func(r dossiers.Row) any { return label("type", string(r.Type)) }},
-		{"id_form", func(r dossiers.Row) any { return r.IDForm }},
-		{"status", func(r dossiers.Row) any { return label(statuses, r.Status) }},
+		{"type", func(r dossiers.Row) any { return message("type." + string(r.Type)) }},
+		{"id_form", func(r dossiers.Row) any { return word([2]string{r.Type.FormDictionary(), r.IDForm}) }},
+		{"status", func(r dossiers.Row) any { return message(status(r)) }},
 		own,
 		{"start_date", func(r dossiers.Row) any { return r.StartDate }},
 		{"end_date", func(r dossiers.Row) any { return r.EndDate }},
@@ -64,7 +59,32 @@ func (v *visit) exportedColumns(statuses string, own exported) []exported {
 		{"status_reason", func(r dossiers.Row) any { return v.Reason(r.StatusReason) }},
 		{"inserted_at", func(r dossiers.Row) any { return models.DayOf(r.InsertedAt) }},
 		{"record_id", func(r dossiers.Row) any { return r.ID.String() }},
+		{"terminated_on", terminatedOn},
+		{"nhs_signer_id", func(r dossiers.Row) any { return r.NHSSigner }},
+		{"nhs_signer_base", func(r dossiers.Row) any { return r.NHSSignerBase }},
+		{"nhs_payment_method", func(r dossiers.Row) any { return word([2]string{models.DictionaryPaymentMethod, r.NHSPaymentMethod}) }},
+		{"issue_city", func(r dossiers.Row) any { return r.IssueCity }},
+		{"misc", func(r dossiers.Row) any { return r.Misc }},
+	}, err
+}
+
+// remembered looks each word up once: words are few and rows are many.
+func remembered[K comparable](lookUp func(K) string) func(K) string {
+	words := map[K]string{}
+	return func(key K) string {
+		if _, known := words[key]; !known {
+			words[key] = lookUp(key)
+		}
+		return words[key]
 	}
+}
+
+// contractEndedOn is an expired contract's last day, however late expiry noticed it.
+func contractEndedOn(row dossiers.Row) any {
+	if row.Standing() == models.StandingExpired {
+		return row.EndDate
+	}
+	return row.TerminatedOn
 }
 
 func exportRequests(format format) func(*visit) error {
@@ -74,7 +94,11 @@ func exportRequests(format format) func(*visit) error {
 		if q.Refused() {
 			return errBadFilter
 		}
-		columns := v.exportedColumns("status", exported{"assignee_id", func(r dossiers.Row) any { return r.Assignee }})
+		columns, err := v.exportedColumns(func(r dossiers.Row) string { return "status." + r.Status },
+			func(r dossiers.Row) any { return r.TerminatedOn }, exported{"assignee_id", func(r dossiers.Row) any { return r.Assignee }})
+		if err != nil {
+			return err
+		}
 		return v.export("requests", format, columns, func(add func([]dossiers.Row) error) error {
 			return v.Service.Dossiers.ExportRequests(v.Ctx, v.Caller, filter, add)
 		})
@@ -89,7 +113,11 @@ func exportContracts(format format) func(*visit) error {
 			return errBadFilter
 		}
 		answers := map[bool]string{true: v.T("value.true"), false: v.T("value.false")}
-		columns := v.exportedColumns("contract_status", exported{"is_suspended", func(r dossiers.Row) any { return answers[r.Suspended] }})
+		columns, err := v.exportedColumns(func(r dossiers.Row) string { return "contract_status." + string(r.Standing()) },
+			contractEndedOn, exported{"is_suspended", func(r dossiers.Row) any { return answers[r.Suspended] }})
+		if err != nil {
+			return err
+		}
 		return v.export("contracts", format, columns, func(add func([]dossiers.Row) error) error {
 			return v.Service.Dossiers.ExportContracts(v.Ctx, v.Caller, filter, add)
 		})

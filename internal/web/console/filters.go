@@ -19,6 +19,9 @@ const (
 var (
 	requestTypes  = []models.ContractType{models.Capitation, models.Reimbursement}
 	contractTypes = []models.ContractType{models.Capitation, models.Reimbursement, models.GBCBP}
+
+	// endings split the status TERMINATED.
+	endings = map[string]models.Standing{"expired": models.StandingExpired, "early": models.StandingTerminated, "replaced": models.StandingReplaced}
 )
 
 func commonFilter(q *web.Query) store.Filter {
@@ -53,7 +56,9 @@ func requestFilter(q *web.Query, caller models.Caller) store.RequestFilter {
 
 func contractFilter(q *web.Query) store.ContractFilter {
 	found := store.ContractFilter{Filter: commonFilter(q), Merged: web.Filter(q, "merged", web.OneOf(store.MergedFrom, store.MergedTo))}
-	found.Status = string(web.Filter(q, "status", web.OneOf(models.ContractVerified, models.ContractTerminated)))
+	if found.Ending = endings[q.Get("status")]; found.Ending == "" {
+		found.Status = string(web.Filter(q, "status", web.OneOf(models.ContractVerified, models.ContractTerminated)))
+	}
 	found.Suspended = web.Filter(q, "suspended", func(text string) (*bool, bool) {
 		suspended, err := strconv.ParseBool(text)
 		return &suspended, err == nil

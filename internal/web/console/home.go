@@ -24,7 +24,9 @@ type homePage struct {
 // queue is the head of a list of requests, the longest waiting first.
 type queue struct {
 	Name, Link string
-	Rows       models.List[dossiers.Row]
+	// List is the query of Link.
+	List string
+	Rows models.List[dossiers.Row]
 }
 
 type bar struct {
@@ -60,12 +62,12 @@ func (v *visit) home() error {
 // addRequests, like addEndingContracts, reads its figures through the very links that the page shows.
 func (v *visit) addRequests(page *homePage) error {
 	for _, kind := range []struct{ name, assignee string }{{"mine", assigneeMe}, {"unassigned", assigneeNobody}, {"longest", ""}} {
-		q := v.QueryOf("/requests", url.Values{"status": {statusNHSMove}, "assignee": {kind.assignee}, "sort": {string(store.ByChange)}})
+		q := v.queue(kind.assignee)
 		rows, err := v.Service.Dossiers.BrowseRequests(v.Ctx, v.Caller, requestFilter(q, v.Caller), q.Order(store.ByChange), homeRows)
 		if err != nil {
 			return err
 		}
-		page.Queues = append(page.Queues, queue{Name: kind.name, Link: q.With(), Rows: rows})
+		page.Queues = append(page.Queues, queue{Name: kind.name, Link: q.With(), List: q.Values.Encode(), Rows: rows})
 	}
 	most := 1
 	for _, status := range models.RequestStatuses {

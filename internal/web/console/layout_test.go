@@ -3,6 +3,7 @@ package console_test
 import (
 	"testing"
 
+	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 
 	"github.com/dohovir/dohovir/internal/registry"
@@ -44,6 +45,11 @@ func (s site) tour() []webtest.Stop {
 	}).Reach(models.RequestSigned)
 	suspended := partner.NewContract(func(c *registry.Contract) { c.EndDate, c.IsSuspended = world.Today().AddDays(70), true })
 
+	s.Load(registry.Document{LegalEntityMerges: []models.LegalEntityMerge{{ID: models.NewID(), MergedFromID: pharmacy.ID, MergedToID: s.NewPharmacy().ID, IsActive: true}}})
+	partner.NewContract(lastYear(models.ReasonExpired))
+	blocked := s.NewClinic(named("Клініка «Без підрозділу»")).NewRequest().Reach(models.RequestInProcess)
+	s.closeDivision(blocked.Provider)
+
 	contract := "/console/contracts/" + amendment.Contract.ID.String()
 	return []webtest.Stop{
 		{Name: "home", Path: "/console/"},
@@ -52,6 +58,8 @@ func (s site) tour() []webtest.Stop {
 		{Name: "nothing", Path: "/console/requests?q=nothing"},
 		{Name: "request-new", Path: pathOf(fresh)},
 		{Name: "request-review", Path: pathOf(inReview)},
+		{Name: "request-blocked", Path: pathOf(blocked)},
+		{Name: "bad-filter", Path: "/console/requests?ends_by=31/01/28&status=x"},
 		{Name: "request-sign", Path: pathOf(toSign)},
 		{Name: "request-declined", Path: pathOf(declined)},
 		{Name: "amendment", Path: pathOf(amendment)},
@@ -73,6 +81,14 @@ func (s site) tour() []webtest.Stop {
 		}},
 		{Name: "missing", Path: "/console/nowhere"},
 		{Name: "sign-in", Path: "/console/sign-in"},
+		{Name: "session-ended", Path: pathOf(inReview) + "/terms", Button: "#save", Prepare: func(b webtest.Browser) {
+			b.Run(network.DeleteCookies("dohovir_session").WithURL(s.URL + "/console/"))
+		}},
+		{Name: "resumed", Path: "/console/sign-in", Button: `[name="person"]`, Prepare: func(b webtest.Browser) {
+			b.Follow(`[name="person"]`)
+			b.Run(chromedp.Navigate(s.URL+pathOf(inReview)+"/terms"), network.DeleteCookies("dohovir_session").WithURL(s.URL+"/console/"))
+			b.Follow("#save")
+		}},
 	}
 }
 

@@ -12,7 +12,11 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-var sortKeys = []store.SortKey{store.ByCreation, store.ByStatus, store.ByStart, store.ByEnd}
+var (
+	sortKeys = []store.SortKey{store.ByCreation, store.ByStatus, store.ByStart, store.ByEnd}
+	// requestSortKeys are for open requests, which are few.
+	requestSortKeys = append(slices.Clone(sortKeys), store.ByChange)
+)
 
 // listPage is the list of requests or of contracts.
 type listPage struct {
@@ -52,6 +56,7 @@ func (p listPage) Capped() bool { return p.Rows.Paging.TotalEntries > store.Brow
 func (v *visit) newListPage(path string, types []models.ContractType) (listPage, error) {
 	page := listPage{Query: v.Query(path), Types: web.Options(v.Locale, "type", types...)}
 	page.order = page.Query.Order(sortKeys...)
+	v.Remember(listCookie(path), page.Query.Values.Encode())
 	programs, err := v.Service.Dossiers.Programs(v.Ctx, v.Caller)
 	for _, program := range programs {
 		page.Programs = append(page.Programs, web.Option{Value: program.ID.String(), Label: program.Name})
@@ -74,7 +79,7 @@ func (v *visit) listRequests() error {
 	q := page.Query
 	filter := requestFilter(q, v.Caller)
 	if len(filter.Statuses) > 0 {
-		page.order = q.Order(append(slices.Clone(sortKeys), store.ByChange)...)
+		page.order = q.Order(requestSortKeys...)
 	}
 	if !q.Refused() {
 		if page.Rows, err = v.Service.Dossiers.BrowseRequests(v.Ctx, v.Caller, filter, page.order, q.Page("page", 0)); err != nil {
@@ -95,7 +100,7 @@ func (v *visit) listContracts() error {
 	if err != nil {
 		return err
 	}
-	page.Statuses = web.Options(v.Locale, "contract_status", models.ContractVerified, models.ContractTerminated)
+	page.Statuses = web.Options(v.Locale, "ending", models.ContractVerified, "expired", "early", "replaced", models.ContractTerminated)
 	page.Suspensions = web.Options(v.Locale, "value", "true", "false")
 	page.Mergers = web.Options(v.Locale, "merged", store.MergedFrom, store.MergedTo)
 

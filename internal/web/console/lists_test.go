@@ -2,6 +2,7 @@ package console_test
 
 import (
 	"encoding/csv"
+	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
+	"github.com/dohovir/dohovir/internal/batches"
 	"github.com/dohovir/dohovir/internal/registry"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
@@ -117,7 +119,7 @@ func TestListsAndHome(t *testing.T) {
 		records := readCSV(t, r.Open("/console/contracts/export.csv"))[1:]
 		providers := map[string]string{}
 		for _, record := range records {
-			providers[record[len(record)-1]] = record[1]
+			providers[record[12]] = record[1]
 		}
 		assert.Len(t, records, total)
 		assert.Len(t, providers, total, "no row comes twice, although many share a creation time")
@@ -144,4 +146,37 @@ func readXLSX(t *testing.T, file webtest.Page) *excelize.File {
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = book.Close() })
 	return book
+}
+
+func TestAnExportIsATermsSheet(t *testing.T) {
+	t.Parallel()
+	s := startSite(t)
+	request := s.NewClinic().NewRequest().Reach(models.RequestInProcess)
+	for i, language := range []string{"uk", "en"} {
+		r := s.official(t)
+		r.Header.Set("Accept-Language", language)
+		book := readXLSX(t, r.Open("/console/requests/export.xlsx"))
+		rows, err := book.GetRows("Sheet1")
+		require.NoError(t, err)
+		var fields []string
+		for _, heading := range rows[0] {
+			if field := batches.FieldHeaded(heading); field != "" {
+				fields = append(fields, field)
+			}
+		}
+		assert.Equal(t, []string{"nhs_contract_price", "id", "nhs_signer_id", "nhs_signer_base", "nhs_payment_method", "issue_city", "misc"}, fields, language)
+
+		require.NoError(t, book.SetCellInt("Sheet1", "J2", int64(700+i)))
+		edited, err := book.WriteToBuffer()
+		require.NoError(t, err)
+		send := func(sheet []byte) {
+			batch := s.Official.AwaitBatch(world.Data[world.Batch](s.Official.SendBatch(models.BatchTerms, sheet)).ID)
+			assert.Equal(t, []int{1, 0}, []int{batch.Done, batch.Refused}, language)
+		}
+		send(edited.Bytes())
+		send([]byte(r.Open("/console/requests/export.csv").Body))
+		terms, saved := request.Terms(), request.Details()
+		assert.Equal(t, []string{fmt.Sprint(700 + i), terms.SignerBase, terms.PaymentMethod, terms.IssueCity},
+			[]string{saved.NHSContractPrice.String(), saved.NHSSignerBase, saved.NHSPaymentMethod, saved.IssueCity}, language)
+	}
 }

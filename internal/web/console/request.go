@@ -1,9 +1,11 @@
 package console
 
 import (
+	"errors"
 	"net/http"
 	"slices"
 
+	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/web"
 	"github.com/dohovir/dohovir/models"
@@ -19,6 +21,10 @@ type requestPage struct {
 	// NHSMove is true while the request waits for the NHS.
 	NHSMove bool
 	RunURL  string
+	// Back is the list as the reader left it.
+	Back           string
+	Next           *nextRequest
+	ReadsContracts bool
 
 	// The rest is what the reader may do now.
 	Assign        *assignForm
@@ -27,6 +33,8 @@ type requestPage struct {
 	TermsComplete bool
 	Ends          bool
 	Actions       []web.SignedAction
+	// Obstacles say why a button that the reader would expect is not there.
+	Obstacles []string
 }
 
 // HasPrintout holds once the text is frozen.
@@ -72,6 +80,11 @@ func (v *visit) showRequest(refused *web.Form) error {
 	if err == nil {
 		err = v.addActions(&page)
 	}
+	if err == nil {
+		list := v.lastList("/requests")
+		page.Back, page.ReadsContracts = list.With(), v.Caller.HasScope(models.ScopeContractRead)
+		page.Next, err = v.nextAfter(list)
+	}
 	if err != nil {
 		return err
 	}
@@ -84,22 +97,42 @@ func (v *visit) showRequest(refused *web.Form) error {
 	return v.Render(http.StatusOK, "request", page)
 }
 
-func (v *visit) addActions(page *requestPage) error {
-	request := page.Request
-	page.EditsTerms = v.MayAct(models.ActionUpdate, models.ScopeRequestUpdate, request) == nil
-	page.Ends = v.MayAct(models.ActionTerminate, models.ScopeRequestTerminate, request) == nil
-	page.TermsComplete = rules.NHSTermsAreComplete(request.Terms) == nil
+// addButtons offers what can succeed, and says what stands in the way of the rest.
+func (v *visit) addButtons(page *requestPage) (failure error) {
+	offered := func(name string, action models.Action, scope models.Scope) bool {
+		if v.IsOwnMove(action, scope, page.Request) != nil {
+			return false
+		}
+		err := v.Service.Requests.Obstacle(v.Ctx, v.Caller, action, v.ID)
+		if refused, found := refusal.From(err); !found {
+			failure = errors.Join(failure, err)
+		} else if lead := v.Lookup("obstacle." + name); lead != "" {
+			page.Obstacles = append(page.Obstacles, lead+" "+v.WordObstacle(refused))
+		}
+		return err == nil
+	}
+	page.EditsTerms = offered("terms", models.ActionUpdate, models.ScopeRequestUpdate)
+	page.Ends = offered("end_request", models.ActionTerminate, models.ScopeRequestTerminate)
+	page.TermsComplete = rules.NHSTermsAreComplete(page.Request.Terms) == nil
 	for _, action := range signedActions {
-		if v.MayAct(action.Action, action.Scope, request) == nil && (page.TermsComplete || action.Action != models.ActionApprove) {
+		if (page.TermsComplete || action.Action != models.ActionApprove) && offered(action.Name, action.Action, action.Scope) {
 			page.Actions = append(page.Actions, action)
 		}
+	}
+	return failure
+}
+
+func (v *visit) addActions(page *requestPage) error {
+	request := page.Request
+	if err := v.addButtons(page); err != nil {
+		return err
 	}
 	if page.Refusal != nil {
 		if err := v.Bind(page.Refusal, page.Record, v.Service.Dossiers.RequestHistory); err != nil {
 			return err
 		}
 	}
-	if v.MayAct(models.ActionAssign, models.ScopeRequestUpdate, request) != nil {
+	if v.IsOwnMove(models.ActionAssign, models.ScopeRequestUpdate, request) != nil {
 		return nil
 	}
 	staff, err := v.staff()

@@ -34,7 +34,9 @@ func (s csvSheet) add(cells []any) error {
 		case string:
 			record[i] = defuse(cell)
 		case models.Date:
-			record[i] = cell.String()
+			if !cell.IsZero() {
+				record[i] = cell.String()
+			}
 		case *models.Decimal:
 			if cell != nil {
 				record[i] = cell.String()
@@ -114,7 +116,9 @@ func (s *xlsxSheet) add(cells []any) error {
 			// A string cell is never a formula, whatever it begins with.
 			row[i] = cell
 		case models.Date:
-			row[i] = excelize.Cell{StyleID: s.date, Value: web.DaysBetween(excelEpoch, cell)}
+			if !cell.IsZero() {
+				row[i] = excelize.Cell{StyleID: s.date, Value: web.DaysBetween(excelEpoch, cell)}
+			}
 		case *models.Decimal:
 			if cell != nil {
 				row[i] = excelize.Cell{StyleID: s.money, Value: cell.InexactFloat64()}

@@ -49,6 +49,8 @@ status.nhs: Waiting for the NHS
 contract_status.VERIFIED: Active
 contract_status.SUSPENDED: Suspended
 contract_status.TERMINATED: Terminated
+contract_status.EXPIRED: Expired
+contract_status.REPLACED: Replaced
 type.CAPITATION: Capitation
 type.REIMBURSEMENT: Reimbursement
 type.GB_CBP: Global budget
@@ -77,7 +79,9 @@ request.progress: Progress
 contract.title: Contract
 contract.live: The contract is active
 contract.suspended: The contract is suspended
-contract.ended: The contract has ended
+contract.ended: The contract is terminated
+contract.expired: The contract has expired
+contract.replaced: The contract has a newer version
 contract.starts: It takes effect on {{.}}.
 contract.days_left:
   one: "{{.}} day left."
@@ -170,6 +174,7 @@ field.contract_number: Number
 field.period: Period
 field.start_date: First day
 field.end_date: Last day
+field.terminated_on: Terminated on
 field.medical_programs: Programmes
 field.contractor_rmsp_amount: People served
 field.provider: Provider

@@ -49,6 +49,8 @@ status.nhs: Чекають на НСЗУ
 contract_status.VERIFIED: Чинний
 contract_status.SUSPENDED: Призупинений
 contract_status.TERMINATED: Припинений
+contract_status.EXPIRED: Строк минув
+contract_status.REPLACED: Замінений
 type.CAPITATION: Капітація
 type.REIMBURSEMENT: Реімбурсація
 type.GB_CBP: Глобальний бюджет
@@ -78,6 +80,8 @@ contract.title: Договір
 contract.live: Договір чинний
 contract.suspended: Дію договору призупинено
 contract.ended: Договір припинено
+contract.expired: Строк дії договору минув
+contract.replaced: Договір замінено новою редакцією
 contract.starts: Починає діяти {{.}}.
 contract.days_left:
   one: Лишився {{.}} день.
@@ -172,6 +176,7 @@ field.contract_number: Номер
 field.period: Строк дії
 field.start_date: Перший день дії
 field.end_date: Останній день дії
+field.terminated_on: Дата припинення
 field.medical_programs: Програми
 field.contractor_rmsp_amount: Обслуговується осіб
 field.provider: Заклад

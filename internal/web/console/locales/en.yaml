@@ -29,6 +29,11 @@ list.assign_ticked: Assign the selected to
 list.capped: The list goes on. Narrow the search, or export it whole.
 list.nothing: Nothing found
 list.nothing_hint: Check what you typed, or remove some of the filters.
+ending.TERMINATED: All that have ended
+ending.expired: Expired
+ending.early: Terminated early
+ending.replaced: Replaced by a new version
+ending.VERIFIED: Active
 assignee.me: Waiting for me
 assignee.nobody: Unassigned
 merged.MERGED_FROM: Merged into another provider
@@ -60,6 +65,12 @@ move.NHS_SIGNED: The NHS has signed. The provider’s signature will make the co
 move.SIGNED: Both sides have signed.
 move.DECLINED: The NHS declined it.
 move.TERMINATED: It ended without a contract.
+obstacle.terms: The terms cannot be edited now.
+obstacle.approve: It cannot be approved now.
+obstacle.decline: It cannot be declined now.
+obstacle.sign: It cannot be signed now.
+next.in_list: Next request in your list
+next.in_queue: Next request in the queue
 link.provider_contracts: The provider’s contracts
 link.provider_requests: The provider’s requests
 link.run: Its run in Temporal
@@ -102,11 +113,15 @@ confirm.suspend.effect: The contract is marked as suspended until the NHS resume
 confirm.resume: Resume the contract?
 confirm.resume.effect: The suspension is lifted at once.
 confirm.prolong: Prolong the contract?
-confirm.prolong.effect: This is only for a provider that is merging into another. Any other provider sends an amendment.
+confirm.prolong.effect: The last day moves at once and without signatures, because the provider is merging into another. It cannot be moved back.
 confirm.terminate: Terminate the contract?
 confirm.terminate.effect: The contract and its programme provisions end at once. This cannot be undone. Give the reason and, if you wish, an explanation.
 confirm.end_request: Terminate the request?
 confirm.end_request.effect: The request ends without a contract, whoever has signed it. This cannot be undone. The provider will see your reason and may send a new one.
+consequence.last_day: Its last day is now {{.}}.
+consequence.ends_early: The contract ends today instead of on {{.}}.
+consequence.provisions: "Programme provisions that will end: {{.}}."
+consequence.amendments: "Open amendments that can then no longer be signed: {{.}}."
 
 # Fields
 hint.nhs_signer_base: As the contract will say it, for example «на підставі наказу № 12».
