@@ -71,6 +71,7 @@ func TestReviewOfARequest(t *testing.T) {
 		assertRefuses(t, s, r, "approve_msp", nil, invalidAs(contractorDormant))
 		r.Provider.Change(func(e *models.LegalEntity) { e.NHSVerified = true })
 		r.Provider.Owner.Change(dismissEmployee)
+		r.Provider.Owner = r.Provider.NewPerson(models.EmployeeOwner)
 		assertRefuses(t, s, r, "approve_msp", nil, invalidAs("Contractor owner must be active within current legal entity in contract request"))
 	})
 

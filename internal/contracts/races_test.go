@@ -17,9 +17,9 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-func rowOf(contract uuid.UUID) string {
-	return `SELECT FROM contracts WHERE id = '` + contract.String() + `' FOR NO KEY UPDATE`
-}
+
+// atTheWrite stops a racer when it has judged and begins to write. Without its lock the next would judge the same state.
+const atTheWrite = `LOCK audit_entries IN SHARE MODE`
 
 // bothWays runs a race once with each side ahead.
 func bothWays(t *testing.T, first, second string, race func(t *testing.T, inOrder func(a, b func()) []func(), firstAhead bool)) {
@@ -48,16 +48,17 @@ func TestContractRaces(t *testing.T) {
 		clinic := s.NewClinic()
 		id := clinic.NewContract().ID
 		var second world.Reply
-		s.Collide(t, rowOf(id), func() { terminate(id, clinic.Owner).OK() }, func() { second = terminate(id, s.Official) })
+		s.Collide(t, atTheWrite, func() { terminate(id, clinic.Owner).OK() }, func() { second = terminate(id, s.Official) })
 		apitest.Refused(t, second, 409, alreadyEnded)
 		assertEvents(t, s, id, "status=TERMINATED")
 	})
 
 	t.Run("a retry overtakes its first attempt", func(t *testing.T) {
-		id := s.NewClinic().NewContract().ID
-		send := func() { terminate(id, s.Official, keyHeader, id.String()).OK() }
-		s.Collide(t, rowOf(id), send, send)
-		assertEvents(t, s, id, "status=TERMINATED")
+		clinic := s.NewClinic()
+		id, envelope := clinic.NewContract().ID, clinic.Owner.Sign(clinic.NewDoctorRow())
+		send := func() { sendDoctorUpdate(id, clinic.Owner, envelope, keyHeader, id.String()).OK() }
+		s.Collide(t, atTheWrite, send, send)
+		assert.Equal(t, 1, s.Count(t, `SELECT count(*) FROM documents WHERE record_id = $1`, id))
 	})
 
 	bothWays(t, "terminate", "expiry", func(t *testing.T, inOrder func(a, b func()) []func(), terminated bool) {
@@ -66,7 +67,7 @@ func TestContractRaces(t *testing.T) {
 		provision := provide(pharmacy, contract)
 		var reply world.Reply
 		var expired store.Ended
-		s.Collide(t, rowOf(contract.ID), inOrder(func() { reply = terminate(contract.ID, pharmacy.Owner) }, expire(t, &expired))...)
+		s.Collide(t, atTheWrite, inOrder(func() { reply = terminate(contract.ID, pharmacy.Owner) }, expire(t, &expired))...)
 		winner := pharmacy.Owner.User.ID
 		if terminated {
 			reply.OK()
@@ -85,7 +86,7 @@ func TestContractRaces(t *testing.T) {
 		parent := pharmacy.NewContract()
 		provision, request := provide(pharmacy, parent), pharmacy.NewRequest(world.Amending(parent.Terms)).Reach(models.RequestNHSSigned)
 		var ending, signing world.Reply
-		s.Collide(t, rowOf(parent.ID), inOrder(func() { ending = terminate(parent.ID, s.Official) }, func() { signing = request.Do(models.ActionSignMSP) })...)
+		s.Collide(t, atTheWrite, inOrder(func() { ending = terminate(parent.ID, s.Official) }, func() { signing = request.Do(models.ActionSignMSP) })...)
 		live := s.Count(t, `SELECT count(*) FROM contracts WHERE contract_number = $1 AND status = 'VERIFIED'`, parent.ContractNumber)
 		if terminated {
 			ending.OK()
@@ -110,7 +111,7 @@ func TestContractRaces(t *testing.T) {
 				finish = func() { terminate(contract.ID, s.Official).OK() }
 			}
 			var reply world.Reply
-			s.Collide(t, rowOf(contract.ID), inOrder(func() { reply = sendOrder(pharmacy, orderUnder(contract, pharmacy.Divisions[0].ID)) }, finish)...)
+			s.Collide(t, atTheWrite, inOrder(func() { reply = sendOrder(pharmacy, orderUnder(contract, pharmacy.Divisions[0].ID)) }, finish)...)
 			want := endReasons{}
 			if provided {
 				for _, provision := range world.Data[[]models.Provision](reply) {
@@ -128,8 +129,12 @@ func TestContractRaces(t *testing.T) {
 		clinic := s.NewClinic()
 		doctor := clinic.NewDoctorRow()
 		id := clinic.NewContract(staffedBy(doctor)).ID
-		update := func() { updateDoctor(id, clinic.Owner, doctor).OK() }
-		s.Collide(t, rowOf(id), update, update)
+		limitTo := func(limit string) func() {
+			changed := doctor
+			changed.DeclarationLimit = models.MustDecimal(limit)
+			return func() { updateDoctor(id, clinic.Owner, changed).OK() }
+		}
+		s.Collide(t, atTheWrite, limitTo("100"), limitTo("200"))
 		assert.Len(t, doctorsOf(s, id, ""), 1)
 		assert.Zero(t, s.Count(t, `SELECT count(*) FROM contract_employees WHERE contract_id = $1 AND end_date < start_date`, id))
 	})
@@ -140,7 +145,7 @@ func TestContractRaces(t *testing.T) {
 		parent := clinic.NewContract(staffedBy(doctor))
 		request := clinic.NewRequest(world.Amending(parent.Terms)).Reach(models.RequestNHSSigned)
 		var signing world.Reply
-		s.Collide(t, rowOf(parent.ID),
+		s.Collide(t, atTheWrite,
 			func() { updateDoctor(parent.ID, clinic.Owner, removal(doctor)).OK() }, func() { signing = request.Do(models.ActionSignMSP) })
 		apitest.Refused(t, signing, 422, doctorsChanged)
 	})
