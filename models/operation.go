@@ -42,6 +42,8 @@ type Operation struct {
 	Outcome Outcome
 	// Answer is the result or the refusal, as JSON.
 	Answer []byte
+	// Version is that of the record which the answer shows.
+	Version Version
 	// InsertedAt is when the call last arrived, by PostgreSQL's clock.
 	InsertedAt time.Time
 	// Lapsed says that an action has waited too long to be applied, unless its call is repeated.

@@ -13,20 +13,27 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
+// Verified is a sound envelope. Whoever files it must store its evidence too.
+type Verified struct {
+	Content []byte
+	models.Verification
+	Evidence []models.Proof
+}
+
 // Verify checks an envelope and keeps the proofs that the verdict relied on.
 // It may fetch revocation answers, so it never runs inside a transaction.
-func (s *Service) Verify(ctx context.Context, input kep.Input, want models.SignerCount) (content []byte, found models.Verification, err error) {
+func (s *Service) Verify(ctx context.Context, input kep.Input, want models.SignerCount) (found Verified, err error) {
 	input.At = s.Now()
 	result, err := s.Verifier.Verify(ctx, input)
 	switch {
 	case ctx.Err() != nil:
-		return nil, found, ctx.Err()
+		return found, ctx.Err()
 	case errors.Is(err, kep.ErrNotSigned):
-		return nil, found, rules.SignersAreCounted(want, nil)
+		return found, rules.SignersAreCounted(want, nil)
 	case errors.Is(err, kep.ErrTooManySigners):
-		return nil, found, refusal.Invalid("$.signed_content", err.Error())
+		return found, refusal.Invalid("$.signed_content", err.Error())
 	case err != nil:
-		return nil, found, rules.InvalidSignature(err)
+		return found, rules.InvalidSignature(err)
 	}
 	for _, signer := range result.Signers {
 		found.Signers = append(found.Signers, models.Signer{
@@ -36,26 +43,26 @@ func (s *Service) Verify(ctx context.Context, input kep.Input, want models.Signe
 		})
 	}
 	if err := rules.SignersAreCounted(want, found.Signers); err != nil {
-		return nil, found, err
+		return found, err
 	}
 	if err := result.Err(); errors.Is(err, kep.ErrRevocationUnavailable) {
 		slog.ErrorContext(ctx, "a certificate's revocation status cannot be obtained", "cause", causeOf(err))
-		return nil, found, rules.ErrRevocationUnavailable
+		return found, rules.ErrRevocationUnavailable
 	} else if err != nil {
-		return nil, found, rules.InvalidSignature(err)
+		return found, rules.InvalidSignature(err)
 	}
 
-	var proofs []models.Proof
+	found.Content = result.Content
 	keep := func(kind models.ProofKind, items [][]byte) {
 		for _, der := range items {
 			hash := fmt.Sprintf("%x", sha256.Sum256(der))
-			proofs, found.Proofs = append(proofs, models.Proof{SHA256: hash, Kind: kind, DER: der}), append(found.Proofs, hash)
+			found.Evidence, found.Proofs = append(found.Evidence, models.Proof{SHA256: hash, Kind: kind, DER: der}), append(found.Proofs, hash)
 		}
 	}
 	keep(models.ProofCertificate, result.Evidence.Certificates)
 	keep(models.ProofCRL, result.Evidence.CRLs)
 	keep(models.ProofOCSP, result.Evidence.OCSPResponses)
-	return result.Content, found, s.Store.KeepProofs(ctx, proofs)
+	return found, nil
 }
 
 // causeOf gives the address, issuer and reason as fields, if the verifier has them.

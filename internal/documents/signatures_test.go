@@ -38,7 +38,7 @@ func TestTheLogSaysWhyAStatusIsUnobtainable(t *testing.T) {
 	require.NoError(t, err)
 
 	service := documents.Service{Verifier: kep.NewVerifier(trust, kep.Options{}), Now: time.Now}
-	_, _, err = service.Verify(t.Context(), kep.Input{Envelope: envelope}, models.SignerCount{Signatures: 1})
+	_, err = service.Verify(t.Context(), kep.Input{Envelope: envelope}, models.SignerCount{Signatures: 1})
 	require.Equal(t, rules.ErrRevocationUnavailable, err, "the client learns nothing of our network")
 	for _, cause := range []string{`"issuer":"Dohovir sandbox CA"`, down.URL + "/ocsp", down.URL + "/crl", "status 502"} {
 		assert.Contains(t, log.String(), cause)

@@ -45,10 +45,19 @@ type Write struct {
 // Admit judges the caller again and dates the change. Call it once the transaction holds its locks.
 func (r Runner) Admit(ctx context.Context, tx *store.Store, earlier models.Caller) (Write, error) {
 	caller, err := tx.CallerNow(ctx, earlier)
-	if caller == nil {
-		return Write{}, refusal.First(err, rules.ErrNotAllowed)
+	if err != nil {
+		return Write{}, err
 	}
-	return Write{Tx: tx, Caller: *caller, Change: models.NewChange(caller.User.ID, r.Now())}, refusal.First(err, rules.CallerIsAdmitted(*caller))
+	return r.AdmitAs(tx, earlier, caller)
+}
+
+// AdmitAs is Admit for a transaction that has read the caller again already.
+func (r Runner) AdmitAs(tx *store.Store, earlier models.Caller, now *models.Caller) (Write, error) {
+	if now == nil {
+		return Write{}, rules.ErrNotAllowed
+	}
+	now.Scopes, now.TokenID = earlier.Scopes, earlier.TokenID
+	return Write{Tx: tx, Caller: *now, Change: models.NewChange(now.User.ID, r.Now())}, rules.CallerIsAdmitted(*now)
 }
 
 // Unchanged refuses a write whose If-Match names another version of the record. With none it lets the write go ahead.
@@ -96,11 +105,11 @@ func Do[T any](ctx context.Context, r Runner, call Call, steps Steps[T]) (result
 		if err = steps.prepare(); err != nil {
 			operation, err = r.Refuse(ctx, operation.ID, err)
 		} else {
-			operation, applied, err = r.Settle(ctx, operation.ID, func(tx *store.Store, _ models.Operation) ([]byte, error) {
-				if err := run(tx); err != nil {
-					return nil, err
+			operation, applied, err = r.Settle(ctx, operation.ID, func(tx *store.Store, _ models.Operation) (answer Answer, err error) {
+				if err = run(tx); err == nil {
+					answer.JSON, err = json.Marshal(result)
 				}
-				return json.Marshal(result)
+				return answer, err
 			})
 		}
 	}

@@ -38,29 +38,37 @@ func (r Runner) Record(ctx context.Context, operation *models.Operation) (*model
 	return recorded, err
 }
 
-// Settle commits a pending operation's writes together with its answer, and returns the finished
-// operation. Applied is false if it was refused, or was finished already and so nothing ran.
+// Answer is what a write has to tell its caller, as JSON, and the record that it shows.
+type Answer struct {
+	JSON  []byte
+	Shows uuid.UUID
+}
+
+// Settle commits a pending operation's writes together with its answer, and returns the finished operation.
+// Applied is false if it was refused, or was finished already and so nothing ran. The opening reads follow the operation's lock.
 func (r Runner) Settle(
-	ctx context.Context, id uuid.UUID, write func(*store.Store, models.Operation) (answer []byte, err error),
+	ctx context.Context, id uuid.UUID, write func(*store.Store, models.Operation) (Answer, error), opening ...store.Read,
 ) (operation *models.Operation, applied bool, err error) {
-	err = r.Store.Transaction(ctx, func(tx *store.Store) (err error) {
-		applied = false
-		if operation, err = tx.LockOperation(ctx, id); err != nil || operation.Outcome != models.OutcomePending {
-			return err
+	operation = &models.Operation{}
+	err = r.Store.Transaction(ctx, func(tx *store.Store) error {
+		if applied = operation.Outcome == models.OutcomePending; !applied {
+			return nil
 		}
 		if operation.Lapsed {
 			return ErrLapsed
 		}
-		if operation.Answer, err = write(tx, *operation); err != nil {
+		answer, err := write(tx, *operation)
+		if err != nil {
 			return err
 		}
 		operation.Outcome = models.OutcomeDone
-		if applied, err = tx.FinishOperation(ctx, id, operation.Outcome, operation.Answer); !applied {
-			return refusal.First(err, ErrLapsed)
-		}
-		return err
-	})
-	if err != nil {
+		tx.DeferWrites()
+		return tx.CompleteOperation(ctx, id, answer.JSON, answer.Shows)
+	}, append([]store.Read{store.LockOperation(id, operation)}, opening...)...)
+	switch {
+	case store.Lapsed(err):
+		return nil, false, ErrLapsed
+	case err != nil:
 		operation, err = r.Refuse(ctx, id, err)
 		return operation, false, err
 	}
@@ -74,7 +82,7 @@ func (r Runner) Refuse(ctx context.Context, id uuid.UUID, cause error) (*models.
 	if err != nil {
 		return nil, err
 	}
-	if _, err := r.Store.FinishOperation(ctx, id, models.OutcomeRefused, answer); err != nil {
+	if err := r.Store.RefuseOperation(ctx, id, answer); err != nil {
 		return nil, err
 	}
 	operation, err := r.Store.OperationAnswer(ctx, id)

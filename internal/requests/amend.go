@@ -43,30 +43,26 @@ func (s *Service) amendable(ctx context.Context, caller models.Caller, ref model
 	return contract, mayAmend(ctx, s.Store, caller, ref.ID, contract, ifMatch, s.Now())
 }
 
-func (s *Service) amend(ctx context.Context, tx *store.Store, operation models.Operation, envelope models.File) (Answer, error) {
-	contract, err := tx.LockContract(ctx, operation.ContractRef())
+// amend takes a nil contract for one that was not found.
+func (s step) amend(ctx context.Context, contract *models.Contract) (Answer, error) {
+	if err := mayAmend(ctx, s.Tx, s.Caller, *s.operation.ContractID, contract, s.operation.IfMatch, s.Change.At); err != nil {
+		return Answer{}, err
+	}
+	if err := rules.SignerIs(s.Signers[0], s.Caller.Party, s.Caller.Client); err != nil {
+		return Answer{}, err
+	}
+	p, err := s.judgeAmendment(ctx, s.Tx, contract, s.Content, s.Change.At)
 	if err != nil {
 		return Answer{}, err
 	}
-	write, err := s.Admit(ctx, tx, operation.Caller)
-	if err != nil {
+	n := next{request: p.Request, directory: p.Directory}
+	if n.uploads, err = uploadsOf(ctx, s.Tx, *contract); err != nil {
 		return Answer{}, err
 	}
-	if err := mayAmend(ctx, tx, write.Caller, *operation.ContractID, contract, operation.IfMatch, write.Change.At); err != nil {
+	if err := s.Tx.Read(ctx, store.OpenRequestsLike(n.request.Terms, &n.superseded)); err != nil {
 		return Answer{}, err
 	}
-	if err := rules.SignerIs(operation.Signers[0], write.Caller.Party, write.Caller.Client); err != nil {
-		return Answer{}, err
-	}
-	p, err := s.judgeAmendment(ctx, tx, contract, operation.Content, write.Change.At)
-	if err != nil {
-		return Answer{}, err
-	}
-	uploads, err := uploadsOf(ctx, tx, *contract)
-	if err != nil {
-		return Answer{}, err
-	}
-	return step{Service: s, Write: write, operation: operation}.add(ctx, next{request: p.Request, directory: p.Directory, uploads: uploads}, envelope)
+	return s.add(ctx, n)
 }
 
 func (s *Service) judgeAmendment(ctx context.Context, db *store.Store, contract *models.Contract, content []byte, now time.Time) (p rules.Progress, err error) {

@@ -12,27 +12,19 @@ import (
 )
 
 // create makes a request of a draft.
-func (s *Service) create(ctx context.Context, tx *store.Store, operation models.Operation, envelope models.File) (Answer, error) {
-	if err := tx.LockContractor(ctx, operation.Caller.Client.ID); err != nil {
+func (s step) create(ctx context.Context) (Answer, error) {
+	if err := rules.MayCreate(s.Caller, s.subject.Draft); err != nil {
 		return Answer{}, err
 	}
-	draft, err := tx.LockDraft(ctx, operation.RequestID)
+	next, err := s.apply(ctx)
 	if err != nil {
 		return Answer{}, err
 	}
-	write, err := s.Admit(ctx, tx, operation.Caller)
-	if err := refusal.First(err, rules.MayCreate(write.Caller, draft)); err != nil {
+	s.Tx.DeferWrites()
+	if err := s.Tx.DeleteDraft(ctx, s.operation.RequestID); err != nil {
 		return Answer{}, err
 	}
-	step := step{Service: s, Write: write, operation: operation}
-	next, err := step.apply(ctx)
-	if err != nil {
-		return Answer{}, err
-	}
-	if err := tx.DeleteDraft(ctx, draft.ID); err != nil {
-		return Answer{}, err
-	}
-	return step.add(ctx, next, envelope)
+	return s.add(ctx, next)
 }
 
 // apply judges the signed application.
@@ -40,69 +32,63 @@ func (s step) apply(ctx context.Context) (n next, err error) {
 	var application rules.Application
 	contractType := s.operation.ContractType
 	err = refusal.First(
-		rules.ApplicantSigned(s.operation.Signers[0], s.Caller.Party, s.Caller.Client),
+		rules.ApplicantSigned(s.Signers[0], s.Caller.Party, s.Caller.Client),
 		rules.TypeSuitsEntity(contractType, s.Caller.Client),
-		s.Policy.Limits.DecodeContent(s.operation.Content, rules.ApplicationSchema(contractType), &application),
+		s.Policy.Limits.DecodeContent(s.Content, rules.ApplicationSchema(contractType), &application),
 	)
 	if err != nil {
 		return n, err
 	}
-	creation, err := s.creation(ctx, s.Tx, s.Caller, contractType, application, s.Change.At)
+	creation, reads, err := s.creation(ctx, s.Tx, s.Caller, contractType, application, s.Change.At)
 	if err != nil {
 		return n, err
 	}
-	uploads, err := s.Tx.Uploads(ctx, s.operation.RequestID)
-	if err != nil {
+	reads = append(reads, store.Uploads(s.operation.RequestID, &n.uploads), store.OpenRequestsLike(creation.Request.Terms, &n.superseded))
+	if err := s.Tx.Read(ctx, reads...); err != nil {
 		return n, err
 	}
-	uploads, mismatch := rules.SignedUploads(application, uploads)
-	return next{request: creation.Request, directory: creation.Directory, uploads: uploads}, refusal.First(refusal.First(creation.Checks()...), mismatch)
+	uploads, mismatch := rules.SignedUploads(application, n.uploads)
+	n.request, n.directory, n.uploads = creation.Request, creation.Directory, uploads
+	return n, refusal.First(refusal.First(creation.Checks()...), mismatch)
 }
 
-// add stores a new request in place of the contractor's open ones for the same thing.
-func (s step) add(ctx context.Context, next next, envelope models.File) (Answer, error) {
+// add stores a new request in place of those that it supersedes.
+func (s step) add(ctx context.Context, next next) (Answer, error) {
 	next.request.ID, next.request.Authorship = s.operation.RequestID, s.Change.Inserted()
-	alike := store.RequestSet{Contractors: models.IDs{next.request.ContractorLegalEntityID}, Like: &next.request.Terms}
-	superseded, err := s.Tx.TerminateRequests(ctx, alike, models.ReasonSuperseded, s.Change)
-	if err != nil {
+	if err := s.Tx.TerminateRequests(ctx, next.superseded, models.ReasonSuperseded, s.Change); err != nil {
 		return Answer{}, err
 	}
 	if err := s.Tx.AddRequest(ctx, &next.request); err != nil {
 		return Answer{}, err
 	}
-	answer, err := s.answer(ctx, next, envelope)
-	answer.Superseded = superseded
-	return answer, err
+	return s.answer(ctx, next)
 }
 
-// creation gathers what the rules of create need to know.
+// creation gathers what the rules of create need to know. It is whole once the reads have been sent.
 func (s *Service) creation(
 	ctx context.Context, db *store.Store, caller models.Caller, contractType models.ContractType, application rules.Application, now time.Time,
-) (creation rules.Creation, err error) {
-	creation = rules.Creation{Application: application, Today: models.DayOf(now), MaxPeriodMonths: s.Policy.MaxPeriodMonths[contractType]}
+) (creation *rules.Creation, _ []store.Read, err error) {
+	creation = &rules.Creation{Application: application, Today: models.DayOf(now), MaxPeriodMonths: s.Policy.MaxPeriodMonths[contractType]}
 	if application.ContractNumber != "" {
 		parent, err := db.ContractByNumber(ctx, application.ContractNumber, caller.Client.ID)
 		if err != nil {
-			return creation, err
+			return nil, nil, err
 		}
 		if creation.Parent, err = db.Whole(ctx, parent, now); err != nil {
-			return creation, err
+			return nil, nil, err
 		}
 	}
 	if application.PreviousRequestID != nil {
 		if creation.Previous, err = db.Request(ctx, models.Ref{ID: *application.PreviousRequestID}); err != nil {
-			return creation, err
+			return nil, nil, err
 		}
 	}
 	creation.Request = application.Request(contractType, caller.Client.ID, creation.Parent)
-	if creation.Directory, err = db.Directory(ctx, creation.Request.Mentions()); err != nil {
-		return creation, err
-	}
-	if creation.Reference, err = db.Reference(ctx, rules.ReferenceFor(creation.Request)...); err != nil {
-		return creation, err
-	}
-	creation.Overlapping, err = db.OverlappingNumber(ctx, creation.Request.Terms)
-	return creation, err
+	return creation, []store.Read{
+		store.DirectoryOf(creation.Request.Mentions(), &creation.Directory),
+		store.ReferenceOf(&creation.Reference, rules.ReferenceFor(creation.Request)...),
+		store.OverlappingNumber(creation.Request.Terms, &creation.Overlapping),
+	}, nil
 }
 
 // Validate is a dry run of create on unsigned content: it lists every rule
@@ -119,7 +105,10 @@ func (s *Service) Validate(ctx context.Context, caller models.Caller, contractTy
 	unread, misshapen := document.DecodeAround(rules.ApplicationSchema(contractType), &application)
 	verdicts := []error{rules.TypeSuitsEntity(contractType, caller.Client), misshapen}
 	if misshapen == nil || len(unread) > 0 {
-		creation, err := s.creation(ctx, s.Store, caller, contractType, application, s.Now())
+		creation, reads, err := s.creation(ctx, s.Store, caller, contractType, application, s.Now())
+		if err == nil {
+			err = s.Store.Read(ctx, reads...)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -42,7 +42,7 @@ func (s *Service) Refresh(ctx context.Context, id uuid.UUID, asOf time.Time) (Re
 		return s.stateOf(request), err
 	}
 	err = s.Store.Transaction(ctx, func(tx *store.Store) (err error) {
-		if request, err = tx.LockRequest(ctx, models.Ref{ID: id}); err != nil || !overdue(request) {
+		if request, err = tx.LockRequest(ctx, id); err != nil || !overdue(request) {
 			return err
 		}
 		request.Status, request.StatusReason = models.RequestTerminated, models.ReasonExpired
@@ -58,5 +58,9 @@ func EndWithContractors(ctx context.Context, tx *store.Store, contractors models
 	if len(contractors) == 0 {
 		return nil, nil
 	}
-	return tx.TerminateRequests(ctx, store.RequestSet{Contractors: contractors}, models.ReasonEntityDeactivated, change)
+	var open models.IDs
+	if err := tx.Read(ctx, store.OpenRequestsOf(contractors, &open)); err != nil {
+		return nil, err
+	}
+	return open, tx.TerminateRequests(ctx, open, models.ReasonEntityDeactivated, change)
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
@@ -27,12 +26,13 @@ type Answer struct {
 	// Data is the request's details or, after sign_msp, the contract's.
 	Data      json.RawMessage      `json:"data"`
 	Documents []models.DocumentRef `json:"documents"`
-	Version   models.Version       `json:"version,omitempty"`
+	Version   models.Version       `json:"-"`
 	// Superseded are the requests that this one ended.
 	Superseded models.IDs `json:"superseded,omitempty"`
 
 	// state is not stored, since it is true only at the commit.
 	state RequestState
+	shows uuid.UUID
 }
 
 // Stage stores a call as an operation, and reports whether the workflow has work
@@ -111,49 +111,11 @@ func (s *Service) admit(ctx context.Context, operation *models.Operation, body [
 
 // refuseInPlace finds which rule a decision on an ended request breaks first. It cannot succeed, so it needs no workflow.
 func (s *Service) refuseInPlace(ctx context.Context, id uuid.UUID) error {
-	if _, err := s.CheckSignature(ctx, id); err != nil {
-		return err
+	sound, _, err := s.check(ctx, id)
+	if sound != nil {
+		_, err = s.write(ctx, id, step{checked: *sound})
 	}
-	_, err := s.Apply(ctx, id, models.File{})
 	return err
-}
-
-// CheckSignature verifies the operation's envelope. The outcome stays pending if it is sound.
-func (s *Service) CheckSignature(ctx context.Context, id uuid.UUID) (models.Outcome, error) {
-	operation, err := s.Store.OperationWithEnvelope(ctx, id)
-	if err != nil {
-		return "", err
-	}
-	if operation.Outcome != models.OutcomePending {
-		return operation.Outcome, nil
-	}
-	input := kep.Input{Envelope: operation.Envelope}
-	if operation.Action == models.ActionSignMSP {
-		accepted, err := s.Store.NHSSignedFile(ctx, operation.RequestID)
-		if err != nil {
-			return "", err
-		}
-		for _, signer := range accepted.Signers {
-			input.Settled = append(input.Settled, signer.Fingerprint)
-		}
-	}
-	content, verification, err := s.Documents.Verify(ctx, input, operation.Action.Transition().Signers)
-	if err != nil {
-		if operation, err = s.Refuse(ctx, id, err); err != nil {
-			return "", err
-		}
-		return operation.Outcome, nil
-	}
-	return models.OutcomePending, s.Store.NoteVerification(ctx, id, content, verification)
-}
-
-// UploadEnvelope puts the signed file in the media store, byte for byte, before any row refers to it.
-func (s *Service) UploadEnvelope(ctx context.Context, id uuid.UUID) (models.File, error) {
-	operation, err := s.Store.OperationWithEnvelope(ctx, id)
-	if err != nil || operation.Outcome != models.OutcomePending {
-		return models.File{}, err
-	}
-	return s.Documents.Put(ctx, operation.Envelope)
 }
 
 // Applied is what a workflow may know about an operation. It holds nothing personal.
@@ -168,17 +130,37 @@ type Applied struct {
 // Apply judges the operation under its contractor's lock, and commits the change
 // with its document and its answer. A refusal is an outcome and not an error.
 func (s *Service) Apply(ctx context.Context, id uuid.UUID, envelope models.File) (Applied, error) {
-	var answer Answer
-	operation, applied, err := s.Settle(ctx, id, func(tx *store.Store, operation models.Operation) (_ []byte, err error) {
-		if answer, err = s.take(ctx, tx, operation, envelope); err != nil {
-			return nil, err
+	pending := step{file: envelope}
+	if envelope != (models.File{}) {
+		sound, err := s.checkedEnvelope(ctx, id)
+		if err != nil {
+			return Applied{}, err
 		}
-		return json.Marshal(answer)
-	})
-	switch {
-	case err != nil:
+		if sound != nil {
+			pending.checked = *sound
+		}
+	}
+	return s.write(ctx, id, pending)
+}
+
+func (s *Service) write(ctx context.Context, id uuid.UUID, pending step) (Applied, error) {
+	pending.Service = s
+	opening := store.LockSubject(id, pending.action == models.ActionCreate, &pending.subject)
+	if len(pending.Evidence) > 0 {
+		opening = append(opening, store.MissingProofs(pending.Evidence, &pending.newProofs))
+	}
+	var answer Answer
+	operation, applied, err := s.Settle(ctx, id, func(tx *store.Store, operation models.Operation) (stored once.Answer, err error) {
+		if answer, err = pending.take(ctx, tx, operation); err == nil {
+			stored.Shows = answer.shows
+			stored.JSON, err = json.Marshal(answer)
+		}
+		return stored, err
+	}, opening...)
+	if err != nil {
 		return Applied{}, err
-	case applied:
+	}
+	if s.justChecked.set(id, nil); applied {
 		return Applied{Outcome: operation.Outcome, State: answer.state, Superseded: answer.Superseded}, nil
 	}
 
@@ -192,23 +174,13 @@ func (s *Service) Apply(ctx context.Context, id uuid.UUID, envelope models.File)
 	return result, err
 }
 
-func (s *Service) take(ctx context.Context, tx *store.Store, operation models.Operation, envelope models.File) (Answer, error) {
-	switch {
-	case operation.Action.Signed() && len(operation.Signers) == 0:
-		return Answer{}, fmt.Errorf("operation %s came to be applied with its signature unchecked", operation.ID)
-	case operation.Action == models.ActionCreate:
-		return s.create(ctx, tx, operation, envelope)
-	case operation.Action == models.ActionAmend:
-		return s.amend(ctx, tx, operation, envelope)
-	}
-	return s.advance(ctx, tx, operation, envelope)
-}
-
 // Answer reads a finished operation's reply, or its refusal as the error.
 func (s *Service) Answer(ctx context.Context, id uuid.UUID) (Answer, error) {
 	operation, err := s.Store.OperationAnswer(ctx, id)
 	if err != nil {
 		return Answer{}, err
 	}
-	return once.AnswerOf[Answer](operation)
+	answer, err := once.AnswerOf[Answer](operation)
+	answer.Version = operation.Version
+	return answer, err
 }

@@ -14,4 +14,6 @@ type Service struct {
 	Documents *documents.Service
 	Printouts *printout.Templates
 	Policy    rules.Policy
+
+	justChecked justChecked
 }

@@ -1,10 +1,13 @@
 package requests
 
 import (
+	"cmp"
 	"context"
+	"maps"
 
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -16,12 +19,9 @@ func (s step) assign(ctx context.Context) (n next, err error) {
 	id, entry := assignment.Assignee()
 	mentions := s.request.Mentions()
 	mentions.Employees = append(mentions.Employees, id)
-	if n.directory, err = s.Tx.Directory(ctx, mentions); err != nil {
-		return n, err
-	}
-	assignee, nhs := n.directory.Employees[id], s.Caller.Client.ID
-	isSigner, err := s.Tx.PartyHasRole(ctx, assignee.PartyID, models.Role{ClientID: nhs, Name: models.RoleNHSSigner})
-	if err := refusal.First(err, rules.AssigneeCanReview(entry, assignee, isSigner, nhs)); err != nil {
+	signer, isSigner := models.Role{ClientID: s.Caller.Client.ID, Name: models.RoleNHSSigner}, false
+	err = s.Tx.Read(ctx, store.DirectoryOf(mentions, &n.directory), store.EmployeeHasRole(id, signer, &isSigner))
+	if err := refusal.First(err, rules.AssigneeCanReview(entry, n.directory.Employees[id], isSigner, signer.ClientID)); err != nil {
 		return n, err
 	}
 	n.request = s.request
@@ -37,15 +37,14 @@ func (s step) setNHSTerms(ctx context.Context) (n next, err error) {
 	}
 	n.request = s.request
 	n.request.Terms = terms.Over(s.request.Terms, s.Caller.Client.ID)
-	if n.directory, err = s.Tx.Directory(ctx, n.request.Mentions()); err != nil {
-		return n, err
-	}
-	reference, err := s.Tx.Reference(ctx, models.DictionaryPaymentMethod)
+	var reference models.Reference
+	err = s.Tx.Read(ctx, store.DirectoryOf(n.request.Mentions(), &n.directory), store.ReferenceOf(&reference, models.DictionaryPaymentMethod))
 	return n, refusal.First(err, rules.NHSTermsAreSound(terms.ContractType, n.request, n.directory, reference))
 }
 
 func (s step) approve(ctx context.Context) (n next, err error) {
-	decision, progress, err := s.decision(ctx)
+	number, taken := rules.RandomContractNumber(), false
+	decision, progress, err := s.decision(ctx, store.NumberIsTaken(number, &taken))
 	if err != nil {
 		return n, err
 	}
@@ -54,11 +53,12 @@ func (s step) approve(ctx context.Context) (n next, err error) {
 		return n, err
 	}
 	n = next{request: s.request, directory: progress.Directory}
-	// An amendment has its parent's number already.
-	for taken := terms.ContractNumber == ""; taken && err == nil; {
-		n.request.ContractNumber = rules.RandomContractNumber()
-		taken, err = s.Tx.NumberIsTaken(ctx, n.request.ContractNumber)
+	for taken && err == nil {
+		number = rules.RandomContractNumber()
+		err = s.Tx.Read(ctx, store.NumberIsTaken(number, &taken))
 	}
+	// An amendment has its parent's number already.
+	n.request.ContractNumber = cmp.Or(terms.ContractNumber, number)
 	return n, err
 }
 
@@ -70,11 +70,11 @@ func (s step) decline(ctx context.Context) (n next, err error) {
 }
 
 // decision applies the rules that approve and decline share.
-func (s step) decision(ctx context.Context) (decision rules.Decision, p rules.Progress, err error) {
+func (s step) decision(ctx context.Context, also ...store.Read) (decision rules.Decision, p rules.Progress, err error) {
 	action := s.operation.Action
 	err = refusal.First(
-		rules.SignerIs(s.operation.Signers[0], s.Caller.Party, s.Caller.Client),
-		s.Policy.Limits.DecodeContent(s.operation.Content, rules.DecisionSchema(action), &decision),
+		rules.SignerIs(s.Signers[0], s.Caller.Party, s.Caller.Client),
+		s.Policy.Limits.DecodeContent(s.Content, rules.DecisionSchema(action), &decision),
 	)
 	if err != nil {
 		return decision, p, err
@@ -85,9 +85,15 @@ func (s step) decision(ctx context.Context) (decision rules.Decision, p rules.Pr
 			return decision, p, err
 		}
 	}
-	p, err = progress(ctx, s.Tx, s.request, s.Change.At, decision.Contractor.ID, s.Caller.Client.ID)
+	var others models.Directory
+	if decision.Contractor.ID != s.request.ContractorLegalEntityID || action == models.ActionDecline {
+		also = append(also, store.DirectoryOf(models.Mentions{Entities: models.IDs{decision.Contractor.ID, s.Caller.Client.ID}}, &others))
+	}
+	if p, err = progress(ctx, s.Tx, s.request, s.Change.At, also...); err != nil {
+		return decision, p, err
+	}
+	maps.Copy(p.Directory.Entities, others.Entities)
 	return decision, p, refusal.First(
-		err,
 		rules.DecisionNamesRequest(decision, named, s.request.ID),
 		rules.DecisionNamesContractor(decision, p.Directory.Entities[decision.Contractor.ID], s.request),
 		rules.StatusAllows(action, s.statusAt(s.request, s.Change.At)),
@@ -95,7 +101,7 @@ func (s step) decision(ctx context.Context) (decision rules.Decision, p rules.Pr
 }
 
 func (s step) withdraw(ctx context.Context) (n next, err error) {
-	if n.directory, err = s.Tx.Directory(ctx, s.request.Mentions()); err != nil {
+	if err = s.Tx.Read(ctx, store.DirectoryOf(s.request.Mentions(), &n.directory), store.FrozenDetailsOf(s.request.ID, &n.frozen)); err != nil {
 		return n, err
 	}
 	var withdrawal rules.Withdrawal
@@ -108,6 +114,5 @@ func (s step) withdraw(ctx context.Context) (n next, err error) {
 	}
 	n.request = s.request
 	n.request.StatusReason = withdrawal.StatusReason
-	n.frozen, err = s.Tx.FrozenDetails(ctx, s.request.ID)
-	return n, err
+	return n, nil
 }

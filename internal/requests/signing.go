@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 
 	"github.com/dohovir/dohovir/internal/printout"
-	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
@@ -14,15 +14,12 @@ import (
 // approveByContractor freezes the details with their printout, so that neither
 // a change in the registry nor midnight can alter what is about to be signed.
 func (s step) approveByContractor(ctx context.Context) (n next, err error) {
-	progress, err := progress(ctx, s.Tx, s.request, s.Change.At)
+	var reference models.Reference
+	progress, err := progress(ctx, s.Tx, s.request, s.Change.At, store.ReferenceOf(&reference, printout.Dictionaries...))
 	if err != nil {
 		return n, err
 	}
 	if err := progress.StillValid(models.ActionApproveMSP); err != nil {
-		return n, err
-	}
-	reference, err := s.Tx.Reference(ctx, printout.Dictionaries...)
-	if err != nil {
 		return n, err
 	}
 	n = next{request: s.request, directory: progress.Directory}
@@ -44,16 +41,16 @@ func (s step) signByNHS(ctx context.Context) (next, error) {
 }
 
 func (s step) signByContractor(ctx context.Context) (next, error) {
-	signing, n, err := s.signing(ctx)
-	if err != nil {
-		return n, err
+	if len(s.accepted) == 0 {
+		// The signature was checked before the NHS had signed.
+		return next{}, rules.StatusAllows(models.ActionSignMSP, models.RequestPendingNHSSign)
 	}
-	accepted, err := s.Tx.NHSSignedFile(ctx, s.request.ID)
-	if err != nil {
-		return n, err
+	var overlapping string
+	signing, n, err := s.signing(ctx, store.OverlappingNumber(s.request.Terms, &overlapping))
+	if err == nil {
+		err = signing.ByContractor(s.accepted, overlapping)
 	}
-	overlapping, err := s.Tx.OverlappingNumber(ctx, s.request.Terms)
-	if err := refusal.First(err, signing.ByContractor(accepted.Signers, overlapping)); err != nil {
+	if err != nil {
 		return n, err
 	}
 	n.contract = &models.WholeContract{
@@ -69,19 +66,16 @@ func (s step) signByContractor(ctx context.Context) (next, error) {
 }
 
 // signing gathers what the rules of both signings need to know.
-func (s step) signing(ctx context.Context) (signing rules.Signing, n next, err error) {
-	if signing.Progress, err = progress(ctx, s.Tx, s.request, s.Change.At); err != nil {
+func (s step) signing(ctx context.Context, also ...store.Read) (signing rules.Signing, n next, err error) {
+	if signing.Progress, err = progress(ctx, s.Tx, s.request, s.Change.At, append(also, store.FrozenDetailsOf(s.request.ID, &n.frozen))...); err != nil {
 		return signing, n, err
 	}
-	n = next{request: s.request, directory: signing.Directory}
-	if n.frozen, err = s.Tx.FrozenDetails(ctx, s.request.ID); err != nil {
-		return signing, n, err
-	}
+	n.request, n.directory = s.request, signing.Directory
 	if err := json.Unmarshal(n.frozen, &signing.Parties); err != nil {
 		return signing, n, err
 	}
-	signing.Signers = s.operation.Signers
-	if signing.Content, err = s.Policy.Limits.Content(s.operation.Content); err != nil {
+	signing.Signers = s.Signers
+	if signing.Content, err = s.Policy.Limits.Content(s.Content); err != nil {
 		return signing, n, err
 	}
 	signing.Frozen, err = s.Policy.Limits.Content(n.frozen)

@@ -1,8 +1,11 @@
 package requests
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -22,8 +25,14 @@ type step struct {
 	*Service
 	once.Write
 	operation models.Operation
+	subject   store.Subject
 	// request is as it stands. At create and amend it is zero.
 	request models.ContractRequest
+
+	// These are zero unless the action is signed.
+	checked
+	file      models.File
+	newProofs []models.Proof
 }
 
 // next is what an action that has been allowed leads to.
@@ -32,9 +41,10 @@ type next struct {
 	directory models.Directory
 	// frozen are the details, from approve_msp on.
 	frozen []byte
-	// uploads are filed with a new request, and the contract begins at sign_msp.
-	uploads  []models.Upload
-	contract *models.WholeContract
+	// uploads and superseded come with a new request, and the contract begins at sign_msp.
+	uploads    []models.Upload
+	superseded models.IDs
+	contract   *models.WholeContract
 }
 
 // actions has the function that judges each action on an existing request.
@@ -49,35 +59,62 @@ var actions = map[models.Action]func(step, context.Context) (next, error){
 	models.ActionTerminate:  step.withdraw,
 }
 
+// take judges the operation and writes it.
+func (s step) take(ctx context.Context, tx *store.Store, operation models.Operation) (_ Answer, err error) {
+	if s.operation = operation; operation.Action.Signed() && len(s.Signers) == 0 {
+		return Answer{}, fmt.Errorf("operation %s came to be applied with its signature unchecked", operation.ID)
+	}
+	var parent *models.Contract
+	if ref := s.amended(); ref.ID != uuid.Nil {
+		// The wait for this lock may be long too, so the caller is read once more.
+		if parent, err = tx.LockContract(ctx, ref); err == nil {
+			s.subject.Caller, err = tx.CallerNow(ctx, operation.Caller)
+		}
+	}
+	if err == nil {
+		s.Write, err = s.AdmitAs(tx, operation.Caller, s.subject.Caller)
+	}
+	if s.operation.Caller = s.Caller; err != nil {
+		return Answer{}, err
+	}
+	switch operation.Action {
+	case models.ActionCreate:
+		return s.create(ctx)
+	case models.ActionAmend:
+		return s.amend(ctx, parent)
+	default:
+		return s.advance(ctx)
+	}
+}
+
+// amended is the contract that the operation would replace, if any. Its lock is the only one that expiry takes.
+func (s step) amended() models.Ref {
+	if s.operation.Action == models.ActionAmend {
+		return s.operation.ContractRef()
+	}
+	if request := s.subject.Request; request != nil && request.ParentContractID != nil {
+		return models.Ref{ID: *request.ParentContractID}
+	}
+	return models.Ref{}
+}
+
 // advance takes an existing request through one transition.
-func (s *Service) advance(ctx context.Context, tx *store.Store, operation models.Operation, envelope models.File) (Answer, error) {
-	request, err := tx.LockRequest(ctx, operation.Ref())
-	if request != nil && request.ParentContractID != nil {
-		// Expiry takes only this lock.
-		_, err = tx.LockContract(ctx, models.Ref{ID: *request.ParentContractID})
+func (s step) advance(ctx context.Context) (Answer, error) {
+	if err := s.mayActAt(ctx, s.Tx, s.operation, s.subject.Request, s.Change.At); err != nil {
+		return Answer{}, err
 	}
+	s.request = *s.subject.Request
+	next, err := actions[s.operation.Action](s, ctx)
 	if err != nil {
 		return Answer{}, err
 	}
-	write, err := s.Admit(ctx, tx, operation.Caller)
-	if err != nil {
+	next.request.Status = s.operation.Action.Transition().To
+	next.request.Touch(s.Change)
+	s.Tx.DeferWrites()
+	if err := s.save(ctx, next); err != nil {
 		return Answer{}, err
 	}
-	operation.Caller = write.Caller
-	if err := s.mayActAt(ctx, tx, operation, request, write.Change.At); err != nil {
-		return Answer{}, err
-	}
-	step := step{Service: s, Write: write, operation: operation, request: *request}
-	next, err := actions[operation.Action](step, ctx)
-	if err != nil {
-		return Answer{}, err
-	}
-	next.request.Status = operation.Action.Transition().To
-	next.request.Touch(write.Change)
-	if err := step.save(ctx, next); err != nil {
-		return Answer{}, err
-	}
-	return step.answer(ctx, next, envelope)
+	return s.answer(ctx, next)
 }
 
 // mayActAt asks whether the caller has a part in the action, on this version of the request and at this time.
@@ -95,12 +132,10 @@ func (s *Service) statusAt(request models.ContractRequest, now time.Time) models
 	return request.StatusAt(now, s.Policy.SignatureWait[request.Type])
 }
 
-// progress reads the registry records that the request mentions, any others, and the contract that it amends.
-func progress(ctx context.Context, db *store.Store, request models.ContractRequest, now time.Time, others ...uuid.UUID) (p rules.Progress, err error) {
+// progress reads the registry records that the request mentions, with any other reads, and the contract that it amends.
+func progress(ctx context.Context, db *store.Store, request models.ContractRequest, now time.Time, also ...store.Read) (p rules.Progress, err error) {
 	p = rules.Progress{Request: request, Today: models.DayOf(now)}
-	mentions := request.Mentions()
-	mentions.Entities = append(mentions.Entities, others...)
-	if p.Directory, err = db.Directory(ctx, mentions); err != nil || request.ParentContractID == nil {
+	if err = db.Read(ctx, append(also, store.DirectoryOf(request.Mentions(), &p.Directory))...); err != nil || request.ParentContractID == nil {
 		return p, err
 	}
 	parent, err := db.Contract(ctx, models.Ref{ID: *request.ParentContractID})
@@ -120,7 +155,8 @@ func (s step) save(ctx context.Context, next next) (err error) {
 	case models.ActionApproveMSP:
 		err = s.Tx.FreezeRequest(ctx, next.request.ID, next.frozen)
 	case models.ActionSignMSP:
-		err = contracts.EffectsOf(s.Write).Begin(ctx, *next.contract)
+		// The empty read sends the writes, to learn here whether a constraint refuses them.
+		err = cmp.Or(contracts.EffectsOf(s.Write).Begin(ctx, *next.contract), s.Tx.Read(ctx))
 	}
 	switch {
 	case store.Violates(err, store.ConstraintNoOverlap):
@@ -134,30 +170,34 @@ func (s step) save(ctx context.Context, next next) (err error) {
 }
 
 // answer files the step's documents, and shows the request or, after sign_msp, the contract.
-func (s step) answer(ctx context.Context, next next, envelope models.File) (answer Answer, err error) {
+func (s step) answer(ctx context.Context, next next) (answer Answer, err error) {
 	id := next.request.ID
 	var filed []models.Document
 	for _, upload := range next.uploads {
 		filed = append(filed, documents.New(id, upload.Type, upload.File, models.Verification{}, s.Change))
 	}
 	if action := s.operation.Action; action.Signed() {
-		filed = append(filed, documents.New(id, action.Transition().Keeps, envelope, s.operation.Verification, s.Change))
+		filed = append(filed, documents.New(id, action.Transition().Keeps, s.file, s.Verification, s.Change))
 	}
-	if err := s.Tx.AddDocuments(ctx, filed...); err != nil {
+	if err := cmp.Or(s.Tx.AddDocuments(ctx, filed...), s.Tx.AddProofs(ctx, s.newProofs)); err != nil {
 		return answer, err
 	}
-	if answer.Documents, err = s.Tx.CurrentDocuments(ctx, time.Time{}, id); err != nil {
-		return answer, err
-	}
+	answer = Answer{Documents: withFiled(s.subject.Documents, filed), Superseded: next.superseded, state: s.stateOf(&next.request), shows: id}
 	if next.contract != nil {
-		id = next.contract.ID
+		answer.shows = next.contract.ID
 	}
-	if answer.Version, err = s.Tx.Version(ctx, id); err != nil {
-		return answer, err
-	}
-	answer.state = s.stateOf(&next.request)
 	answer.Data, err = next.details()
 	return answer, err
+}
+
+// withFiled keeps the latest document of each type.
+func withFiled(current []models.DocumentRef, filed []models.Document) []models.DocumentRef {
+	for _, document := range filed {
+		current = slices.DeleteFunc(current, func(ref models.DocumentRef) bool { return ref.Type == document.Type })
+		current = append(current, models.DocumentRef{ID: document.ID, Type: document.Type})
+	}
+	slices.SortFunc(current, func(a, b models.DocumentRef) int { return cmp.Compare(a.Type, b.Type) })
+	return current
 }
 
 func (n next) details() ([]byte, error) {

@@ -30,9 +30,7 @@ func (s *Store) Version(ctx context.Context, id uuid.UUID) (models.Version, erro
 // LastEntries reads the position, time and hash of the entry that ends each record's history.
 func (s *Store) LastEntries(ctx context.Context, ids models.IDs) (map[uuid.UUID]models.AuditEntry, error) {
 	var entries []models.AuditEntry
-	err := s.with(ctx).Raw(`SELECT wanted.id AS record_id, head.* FROM unnest((SELECT CAST(? AS uuid[]))) wanted (id), LATERAL (
-		SELECT position, changed_at, hash FROM audit_entries WHERE (record_id = wanted.id OR parent_id = wanted.id) AND record_type <> 'documents'
-		ORDER BY position DESC LIMIT 1) head`, ids).Scan(&entries).Error
+	err := s.with(ctx).Raw(`SELECT wanted.id AS record_id, head.* FROM unnest((SELECT CAST(? AS uuid[]))) wanted (id), LATERAL (`+lastEntry("wanted.id")+`) head`, ids).Scan(&entries).Error
 	heads := make(map[uuid.UUID]models.AuditEntry, len(entries))
 	for _, entry := range entries {
 		heads[entry.RecordID] = entry
@@ -132,4 +130,9 @@ func (s *Store) LastAuditDigest(ctx context.Context) (*models.AuditDigest, error
 func (s *Store) AddAuditDigest(ctx context.Context, digest models.AuditDigest) (bool, error) {
 	result := s.with(ctx).Clauses(clause.OnConflict{DoNothing: true}).Create(&digest)
 	return result.RowsAffected == 1, result.Error
+}
+
+func lastEntry(record string) string {
+	return `SELECT position, changed_at, hash FROM audit_entries WHERE (record_id = ` + record + ` OR parent_id = ` + record + `)
+		AND record_type <> 'documents' ORDER BY position DESC LIMIT 1`
 }

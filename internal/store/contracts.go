@@ -82,18 +82,11 @@ func (s *Store) Whole(ctx context.Context, contract *models.Contract, now time.T
 }
 
 // OverlappingNumber is that of a live contract, other than the terms' parent, which contracts_no_overlap would set against them.
-func (s *Store) OverlappingNumber(ctx context.Context, terms models.Terms) (string, error) {
-	query := s.with(ctx).Select("contract_number").Where(
-		"contractor_legal_entity_id = ? AND type = ? AND "+liveContract+" AND start_date <= ? AND end_date >= ?",
-		terms.ContractorLegalEntityID, terms.Type, terms.EndDate, terms.StartDate)
-	if terms.Type == models.Reimbursement {
-		query = query.Where("id_form = ?", terms.IDForm)
-	}
-	found, err := one[models.Contract](whereSet(query, "id <> ?", terms.ParentContractID).Order("start_date"))
-	if found == nil {
-		return "", err
-	}
-	return found.ContractNumber, nil
+func OverlappingNumber(terms models.Terms, into *string) Read {
+	return statement(`SELECT coalesce((SELECT contract_number FROM contracts WHERE `+liveContract+`
+		AND contractor_legal_entity_id = $1 AND type = $2 AND (type <> 'REIMBURSEMENT' OR id_form = $3) AND start_date <= $4 AND end_date >= $5
+		AND id IS DISTINCT FROM $6 ORDER BY start_date LIMIT 1), '')`,
+		terms.ContractorLegalEntityID, terms.Type, terms.IDForm, terms.EndDate, terms.StartDate, terms.ParentContractID).into(into)
 }
 
 // AddContract inserts a contract without its rows.

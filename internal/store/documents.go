@@ -3,10 +3,11 @@ package store
 import (
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
-	"gorm.io/gorm/clause"
+	"github.com/jackc/pgx/v5"
 
 	"github.com/dohovir/dohovir/models"
 )
@@ -38,30 +39,42 @@ func (s *Store) NHSSignedFile(ctx context.Context, request uuid.UUID) (*models.D
 // CurrentDocuments lists the records' documents that a reply links to: of those filed since a time, the latest of each type.
 func (s *Store) CurrentDocuments(ctx context.Context, since time.Time, records ...uuid.UUID) ([]models.DocumentRef, error) {
 	documents := []models.DocumentRef{}
-	// Two workers' clocks may disagree, but a later envelope never has fewer signers.
-	err := s.with(ctx).Raw(`SELECT DISTINCT ON (type) id, type FROM documents WHERE inserted_at >= ? AND record_id`+amongIDs+`
-		ORDER BY type, jsonb_array_length(signers) DESC, inserted_at DESC, id DESC`, since, models.IDs(records)).Scan(&documents).Error
+	err := s.with(ctx).Raw(currentDocuments(`inserted_at >= ? AND record_id`+amongIDs), since, models.IDs(records)).Scan(&documents).Error
 	return documents, err
 }
 
-// KeepProofs stores those of the proofs that are new. A revocation list can be megabytes, so it asks first.
-func (s *Store) KeepProofs(ctx context.Context, proofs []models.Proof) error {
-	if len(proofs) == 0 {
-		return nil
-	}
+// Two workers' clocks may disagree, but a later envelope never has fewer signers.
+func currentDocuments(condition string) string {
+	return `SELECT DISTINCT ON (type) id, type FROM documents WHERE ` + condition + `
+		ORDER BY type, jsonb_array_length(signers) DESC, inserted_at DESC, id DESC`
+}
+
+// nhsSigners are those of NHSSignedFile.
+func nhsSigners(request string) string {
+	return `(SELECT signers FROM documents WHERE record_id = ` + request + ` AND type = 'SIGNED_CONTENT' ORDER BY jsonb_array_length(signers) LIMIT 1)`
+}
+
+// MissingProofs picks out those that are not stored yet. A revocation list can be megabytes, so it is worth asking.
+func MissingProofs(proofs []models.Proof, missing *[]models.Proof) Read {
 	hashes := make([]string, len(proofs))
 	for i, proof := range proofs {
 		hashes[i] = proof.SHA256
 	}
-	var kept []string
-	if err := s.with(ctx).Model(&models.Proof{}).Where("sha256 IN ?", hashes).Pluck("sha256", &kept).Error; err != nil {
+	read := statement(`SELECT ARRAY(SELECT sha256 FROM proofs WHERE sha256 = ANY((SELECT $1::text[])::text[]))`, hashes)
+	read.scan = func(row pgx.Row) error {
+		var kept []string
+		err := row.Scan(&kept)
+		*missing = slices.DeleteFunc(slices.Clone(proofs), func(proof models.Proof) bool { return slices.Contains(kept, proof.SHA256) })
 		return err
 	}
+	return read
+}
+
+// AddProofs goes in one order, so that two transactions that bring the same ones cannot deadlock.
+func (s *Store) AddProofs(ctx context.Context, proofs []models.Proof) error {
+	slices.SortFunc(proofs, func(a, b models.Proof) int { return strings.Compare(a.SHA256, b.SHA256) })
 	for _, proof := range proofs {
-		if slices.Contains(kept, proof.SHA256) {
-			continue
-		}
-		if err := s.with(ctx).Clauses(clause.OnConflict{DoNothing: true}).Create(&proof).Error; err != nil {
+		if err := s.exec(ctx, `INSERT INTO proofs (sha256, kind, der) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, proof.SHA256, proof.Kind, proof.DER); err != nil {
 			return err
 		}
 	}

@@ -47,6 +47,6 @@ func (s *Store) PutUpload(ctx context.Context, upload models.Upload) error {
 }
 
 // Uploads lists a draft's files.
-func (s *Store) Uploads(ctx context.Context, draft uuid.UUID) ([]models.Upload, error) {
-	return all[models.Upload](s.with(ctx).Where("draft_id = ?", draft))
+func Uploads(draft uuid.UUID, into *[]models.Upload) Read {
+	return statement(`SELECT json_agg(u) FROM uploads u WHERE draft_id = $1`, draft).into(decoding(into))
 }

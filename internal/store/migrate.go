@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"time"
 
 	"github.com/pressly/goose/v3"
 	"github.com/pressly/goose/v3/lock"
@@ -38,10 +39,12 @@ func (s *Store) Migrate(ctx context.Context) error {
 // on a connection of its own, since a pooler would lend a session's lock to others.
 func (s *Store) alone(ctx context.Context, work func() error) error {
 	// It waits in short spells, because a concurrent index build would in turn wait for it.
-	begin := fmt.Sprintf("BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL lock_timeout = '5s'; "+
-		"SELECT pg_advisory_xact_lock(%d)", lock.DefaultLockID)
+	opening := []Read{
+		statement(`SET LOCAL idle_in_transaction_session_timeout = 0`), waitingAtMost(5 * time.Second),
+		statement(`SELECT pg_advisory_xact_lock($1)`, lock.DefaultLockID),
+	}
 	for locked := false; ; {
-		err := s.transact(ctx, begin, func(*Store) error {
+		err := s.transact(ctx, "BEGIN", opening, func(*Store) error {
 			locked = true
 			return work()
 		})

@@ -2,10 +2,11 @@ package store
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
-	"gorm.io/gorm"
+	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/dohovir/dohovir/models"
 )
@@ -35,38 +36,46 @@ func (s *Store) RenewOperation(ctx context.Context, id uuid.UUID, caller models.
 		WHERE id = (SELECT id FROM operations WHERE id = ? AND outcome = 'pending' FOR NO KEY UPDATE SKIP LOCKED)`, encoding(caller), id).Error
 }
 
-// OperationWithEnvelope reads an operation for the signature check or the upload.
-func (s *Store) OperationWithEnvelope(ctx context.Context, id uuid.UUID) (*models.Operation, error) {
-	return existing[models.Operation](s.with(ctx).Select("id", "action", "request_id", "envelope", "outcome").Where("id = ?", id))
+// OperationWithEnvelope reads an operation for the signature check. For sign_msp it brings the signers accepted at sign_nhs.
+func (s *Store) OperationWithEnvelope(ctx context.Context, id uuid.UUID) (o models.Operation, accepted []models.Signer, err error) {
+	err = s.Read(ctx, statement(`SELECT id, action, envelope, outcome, CASE action WHEN 'sign_msp' THEN `+nhsSigners("o.request_id")+` END
+		FROM operations o WHERE id = $1`, id).into(&o.ID, &o.Action, &o.Envelope, &o.Outcome, decoding(&accepted)))
+	return o, accepted, err
 }
 
 // OperationAnswer reads how an operation ended.
 func (s *Store) OperationAnswer(ctx context.Context, id uuid.UUID) (*models.Operation, error) {
-	return existing[models.Operation](s.with(ctx).Select("id", "request_id", "outcome", "answer").Where("id = ?", id))
+	o := &models.Operation{ID: id}
+	return o, s.Read(ctx, statement(`SELECT request_id, outcome, answer, version FROM operations WHERE id = $1`, id).
+		into(&o.RequestID, &o.Outcome, &o.Answer, &o.Version))
 }
 
 // LockOperation makes a second run of the same operation wait for the first.
-func (s *Store) LockOperation(ctx context.Context, id uuid.UUID) (*models.Operation, error) {
-	return existing[models.Operation](s.with(ctx).Clauses(forUpdate).Where("id = ?", id).
-		Select("id, action, request_id, contract_id, contract_type, caller, if_match, content, signers, proofs, outcome, answer, NOT " + fresh + " AS lapsed"))
+func LockOperation(id uuid.UUID, o *models.Operation) Read {
+	return statement(`SELECT id, action, request_id, contract_id, contract_type, caller, if_match, content, outcome, answer, NOT `+fresh+`
+		FROM operations WHERE id = $1 FOR NO KEY UPDATE`, id).
+		into(&o.ID, &o.Action, &o.RequestID, &o.ContractID, &o.ContractType, decoding(&o.Caller), &o.IfMatch, &o.Content, &o.Outcome, &o.Answer, &o.Lapsed)
 }
 
-// NoteVerification keeps what the signature check found until the write needs it.
-func (s *Store) NoteVerification(ctx context.Context, id uuid.UUID, content []byte, verification models.Verification) error {
-	return s.pendingOperation(ctx, id).Select("content", "signers", "proofs").
-		Updates(models.Operation{Content: content, Verification: verification}).Error
+const dropInput = `envelope = NULL, content = NULL, signers = NULL, proofs = NULL`
+
+// CompleteOperation marks a locked operation as done, and notes the version of the record that its answer shows.
+// If it has lapsed by then the statement fails, and with it the commit that it travels with: see Lapsed.
+func (s *Store) CompleteOperation(ctx context.Context, id uuid.UUID, answer []byte, shows uuid.UUID) error {
+	return s.exec(ctx, `UPDATE operations SET outcome = CASE WHEN `+fresh+` THEN 'done' END, answer = $2,
+		version = coalesce((SELECT position || '-' || encode(substr(hash, 1, 6), 'hex') FROM (`+lastEntry("$3")+`) head), ''), `+dropInput+`
+		WHERE id = $1`, id, answer, shows)
 }
 
-// FinishOperation gives a pending operation its outcome and drops its input. It reports whether
-// it was pending and had not lapsed.
-func (s *Store) FinishOperation(ctx context.Context, id uuid.UUID, outcome models.Outcome, answer []byte) (bool, error) {
-	result := s.pendingOperation(ctx, id).Where(fresh).Select("outcome", "answer", "envelope", "content", "signers", "proofs").
-		Updates(models.Operation{Outcome: outcome, Answer: answer})
-	return result.RowsAffected == 1, result.Error
+// Lapsed reports whether CompleteOperation came too late.
+func Lapsed(err error) bool {
+	failure, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && failure.TableName == "operations" && failure.ColumnName == "outcome"
 }
 
-func (s *Store) pendingOperation(ctx context.Context, id uuid.UUID) *gorm.DB {
-	return s.with(ctx).Model(&models.Operation{}).Where("id = ? AND outcome = 'pending'", id)
+// RefuseOperation leaves alone an operation that has its outcome, or has lapsed.
+func (s *Store) RefuseOperation(ctx context.Context, id uuid.UUID, answer []byte) error {
+	return s.exec(ctx, `UPDATE operations SET outcome = 'refused', answer = $2, `+dropInput+` WHERE id = $1 AND outcome = 'pending' AND `+fresh, id, answer)
 }
 
 // SweepOperations deletes up to limit operations that began before the cutoff, which frees their keys.

@@ -88,3 +88,9 @@ func (s *Store) ids(ctx context.Context, statement string, args ...any) (ids mod
 	err = s.with(ctx).Raw(`WITH found AS (`+statement+`) SELECT array_agg(id) FROM found`, args...).Row().Scan(&ids)
 	return ids, err
 }
+
+// exec runs a statement with numbered parameters, for which GORM has nothing to build.
+func (s *Store) exec(ctx context.Context, query string, args ...any) error {
+	_, err := s.db.Statement.ConnPool.ExecContext(ctx, query, args...)
+	return err
+}

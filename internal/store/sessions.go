@@ -86,20 +86,20 @@ func (s *sessions) greet(ctx context.Context, conn *pgconn.PgConn) error {
 	}
 	// By default a process whose host has vanished would hold its locks for two hours.
 	const keepAlive = "; SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 4"
-	return conn.Exec(ctx, s.settings("SESSION")+keepAlive).Close()
+	return conn.Exec(ctx, s.settings(false)+keepAlive).Close()
 }
 
 // settings turn compiling off because our statements are short, and it costs more than it saves.
-func (s *sessions) settings(scope string) string {
-	return fmt.Sprintf("SET %[1]s statement_timeout = %[2]d; SET %[1]s jit = off", scope, s.options.StatementTimeout.Milliseconds())
+func (s *sessions) settings(local bool) string {
+	return fmt.Sprintf("SELECT set_config('statement_timeout', '%[2]d', %[1]t), set_config('jit', 'off', %[1]t)", local, s.options.StatementTimeout.Milliseconds())
 }
 
 // transactionSettings follow BEGIN, and give a pooler's session what a direct one always has.
-func (s *sessions) transactionSettings() string {
+func (s *sessions) transactionSettings() []Read {
 	if !s.pooled.Load() {
-		return ""
+		return nil
 	}
-	return "; " + s.settings("LOCAL")
+	return []Read{statement(s.settings(true))}
 }
 
 // admit has the pool replace a connection that was made before the pooler was known.

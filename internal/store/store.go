@@ -36,8 +36,8 @@ type Store struct {
 	pool     *sql.DB
 	waits    lockWaits
 	sessions *sessions
-	// conn is set inside a transaction.
-	conn *sql.Conn
+	// pipe is set inside a transaction.
+	pipe *pipe
 }
 
 // Open connects to PostgreSQL. It does not look at the schema: see Migrate and CheckSchema.

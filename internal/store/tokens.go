@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
 	"gorm.io/gorm"
 
 	"github.com/dohovir/dohovir/models"
@@ -19,7 +20,7 @@ const (
 	ConstraintTokenClient = "tokens_client_known"
 )
 
-const callerColumns = `u.id, u.party_id, u.is_active, coalesce(u.roles, 'null'),
+const callerColumns = `u.id, u.party_id, u.is_active, u.roles,
 	p.id, p.tax_id, p.last_name, p.first_name, p.second_name,
 	c.id, c.name, c.edrpou, c.type, c.status, c.is_active, c.nhs_verified, c.is_blocked,
 	(SELECT json_agg(post) FROM (SELECT id, legal_entity_id, employee_type, status, is_active FROM employees WHERE party_id = p.id) post)`
@@ -47,24 +48,21 @@ func (s *Store) CallerByIDs(ctx context.Context, user, client uuid.UUID) (*model
 	return s.CallerNow(ctx, models.Caller{User: models.User{ID: user}, Client: models.LegalEntity{ID: client}})
 }
 
-// CallerNow reads a caller again, with the same scopes. It is nil if their token has been revoked.
+// CallerNow reads a caller again, without scopes. It is nil if their token has been revoked.
 func (s *Store) CallerNow(ctx context.Context, earlier models.Caller) (*models.Caller, error) {
-	caller, err := scanCaller(s.db.Statement.ConnPool.QueryRowContext(ctx, `SELECT `+callerColumns+`
-		FROM users u JOIN parties p ON p.id = u.party_id, legal_entities c
-		WHERE u.id = $1 AND c.id = $2 AND NOT EXISTS (SELECT FROM tokens WHERE id = $3 AND revoked_at IS NOT NULL)`,
-		earlier.User.ID, earlier.Client.ID, earlier.TokenID))
-	if caller != nil {
-		caller.Scopes, caller.TokenID = earlier.Scopes, earlier.TokenID
-	}
-	return caller, err
+	return scanCaller(s.db.Statement.ConnPool.QueryRowContext(ctx, callerNow("$1", "$2", "$3"), earlier.User.ID, earlier.Client.ID, earlier.TokenID))
 }
 
-func scanCaller(row *sql.Row, more ...any) (*models.Caller, error) {
+func callerNow(user, client, token string) string {
+	return `SELECT ` + callerColumns + ` FROM users u JOIN parties p ON p.id = u.party_id, legal_entities c
+		WHERE u.id = ` + user + ` AND c.id = ` + client + ` AND NOT EXISTS (SELECT FROM tokens WHERE id = ` + token + ` AND revoked_at IS NOT NULL)`
+}
+
+func scanCaller(row pgx.Row, more ...any) (*models.Caller, error) {
 	var caller models.Caller
-	var roles []byte
 	user, party, client := &caller.User, &caller.Party, &caller.Client
 	err := row.Scan(append([]any{
-		&user.ID, &user.PartyID, &user.IsActive, &roles,
+		&user.ID, &user.PartyID, &user.IsActive, decoding(&user.Roles),
 		&party.ID, &party.TaxID, &party.LastName, &party.FirstName, &party.SecondName,
 		&client.ID, &client.Name, &client.EDRPOU, &client.Type, &client.Status, &client.IsActive, &client.NHSVerified, &client.IsBlocked,
 		decoding(&caller.Posts),
@@ -75,7 +73,7 @@ func scanCaller(row *sql.Row, more ...any) (*models.Caller, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &caller, json.Unmarshal(roles, &user.Roles)
+	return &caller, nil
 }
 
 // InsertToken stores a new token.

@@ -27,21 +27,24 @@ type textualUUID struct{ pgtype.UUIDCodec }
 
 func (textualUUID) PreferredFormat() int16 { return pgtype.TextFormatCode }
 
-// fromJSON scans a JSON column into a value, and leaves the value alone for NULL.
+// fromJSON scans a JSON column into a value, which is zero for NULL.
 // It lets one statement, and so one round trip, bring rows of several tables.
 type fromJSON[T any] struct{ into *T }
 
 func decoding[T any](into *T) fromJSON[T] { return fromJSON[T]{into} }
 
 func (j fromJSON[T]) Scan(source any) error {
-	text, isBytes := source.([]byte)
-	switch {
-	case source == nil:
+	// A transaction that starts again must not find what it read the first time.
+	*j.into = *new(T)
+	switch text := source.(type) {
+	case nil:
 		return nil
-	case !isBytes:
-		return fmt.Errorf("cannot read %T as JSON", source)
+	case []byte:
+		return json.Unmarshal(text, j.into)
+	case string:
+		return json.Unmarshal([]byte(text), j.into)
 	}
-	return json.Unmarshal(text, j.into)
+	return fmt.Errorf("cannot read %T as JSON", source)
 }
 
 // toJSON sends a value as a JSON parameter.
