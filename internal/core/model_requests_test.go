@@ -32,7 +32,9 @@ type request struct {
 // attempt is an action on its way: signed, then sent and checked, then written.
 type attempt struct {
 	*request
-	action   models.Action
+	action models.Action
+	// target is the request or, for amend, the contract.
+	target   models.Ref
 	by       *person
 	call     once.Call
 	envelope []byte
@@ -61,6 +63,23 @@ func (e *episode) startAmendment() {
 		}
 		e.start(e.provider(parent.Contractor), application)
 	}
+}
+
+func (e *episode) amendByNHS() {
+	parent, official := e.someContract("CAPITATION", "REIMBURSEMENT"), pick(e, e.officials)
+	if parent.ID == uuid.Nil {
+		return
+	}
+	a := &attempt{
+		request: &request{Ref: models.Ref{Type: models.ContractType(parent.Type)}, official: official, application: rules.Application{ContractNumber: parent.Number}},
+		action:  models.ActionAmend, target: models.Ref{ID: parent.ID}, by: e.orAnyone(official),
+	}
+	offer := rules.NHSTerms{SignerID: &official.Employee.ID, IssueCity: "Львів"}
+	if a.Type == models.Capitation {
+		offer.Price = new(models.MustDecimal(fmt.Sprint(1000 + e.steps)))
+	}
+	a.envelope = a.by.sign(rules.Amendment{ContractID: parent.ID, ContractNumber: parent.Number, NHSTerms: offer})
+	e.begin(a, nil)
 }
 
 func (e *episode) start(p *provider, application rules.Application) {
@@ -124,14 +143,25 @@ func (e *episode) actOutOfTurn() {
 	}
 }
 
-// signThenChangePrice is rare by chance, since both must fall into one short status.
-func (e *episode) signThenChangePrice() {
-	for _, r := range e.requests {
-		if e.nextAction(r) == models.ActionApprove {
-			e.prepare(r, models.ActionApprove)
-			e.finish(e.prepare(r, models.ActionUpdate))
-		}
+// actAcrossAChange puts a change that concerns the request between two of an action's steps, which is rare by chance.
+func (e *episode) actAcrossAChange() {
+	r := e.someRequest()
+	if r == nil {
+		return
 	}
+	a := e.prepare(r, e.nextAction(r))
+	if a != nil && e.oneIn(2) {
+		e.send(a)
+	}
+	switch {
+	case e.nextAction(r) == models.ActionApprove && e.oneIn(2):
+		e.finish(e.prepare(r, models.ActionUpdate))
+	case r.application.ContractNumber != "" && e.oneIn(2):
+		oneOf(e, e.actOnContract, e.importChangedContract)()
+	default:
+		oneOf(e, e.changePerson, e.changeEntity, e.passTime)()
+	}
+	e.finish(a)
 }
 
 func (e *episode) moveAnAttemptOn() {
@@ -156,7 +186,7 @@ func (e *episode) moveOn(a *attempt) {
 
 // prepare looks at the request and signs. It gives nil if there is nothing to sign.
 func (e *episode) prepare(r *request, action models.Action) *attempt {
-	a := &attempt{request: r, action: action, by: r.official, saw: e.rows[r.ID]}
+	a := &attempt{request: r, action: action, target: r.Ref, by: r.official, saw: e.rows[r.ID]}
 	if slices.Contains([]models.Action{"create", "approve_msp", "sign_msp"}, action) || (action == "terminate" && e.oneIn(2)) {
 		a.by = r.provider.director
 	}
@@ -195,6 +225,10 @@ func (e *episode) prepare(r *request, action models.Action) *attempt {
 			a.envelope = e.Sign(e.Stamp, a.by.sign(details.Data))
 		}
 	}
+	return e.begin(a, body)
+}
+
+func (e *episode) begin(a *attempt, body any) *attempt {
 	if a.envelope != nil {
 		body = world.Signed(a.envelope)
 	}
@@ -209,8 +243,9 @@ func (e *episode) send(a *attempt) {
 	service := e.Service.Requests
 	var pending bool
 	var err error
-	a.operation, pending, err = service.Stage(e.ctx, a.call, a.action, a.Ref)
+	a.operation, pending, err = service.Stage(e.ctx, a.call, a.action, a.target)
 	require.NoError(e.t, err)
+	a.ID = requests.RequestOf(a.action, a.target, a.operation)
 	var outcome models.Outcome
 	if pending && a.envelope != nil {
 		outcome, err = service.CheckSignature(e.ctx, a.operation)
@@ -246,6 +281,9 @@ func (e *episode) write(a *attempt) {
 		return
 	}
 	require.EqualValues(e.t, a.action.Transition().To, e.rows[a.ID].Status, "promise 2: %s was acknowledged", a.action)
+	if a.action == models.ActionAmend {
+		a.provider, e.requests = e.provider(e.rows[a.ID].Contractor), append(e.requests, a.request)
+	}
 	e.checkWasAllowed(a, before, at)
 	e.checkSignerSaw(a)
 	switch a.action {
@@ -262,10 +300,10 @@ func (e *episode) checkWasAllowed(a *attempt, before row, at time.Time) {
 	waitedOut := before.Status == "NHS_SIGNED" && at.Sub(a.nhsSigned) > 11*24*time.Hour && before.Start < today
 	require.False(e.t, waitedOut, "%s took a request that had waited out its time", a.action)
 
-	if slices.Contains([]models.Action{"assign", "update", "approve", "decline"}, a.action) {
+	if slices.Contains([]models.Action{"assign", "update", "approve", "decline", "amend"}, a.action) {
 		require.Equal(e.t, models.RoleNHSSigner, a.by.User.Roles[0].Name, "promise 4: the role for %s", a.action)
 	}
-	if slices.Contains([]models.Action{"create", "approve", "approve_msp", "sign_nhs", "sign_msp"}, a.action) {
+	if slices.Contains([]models.Action{"create", "amend", "approve", "approve_msp", "sign_nhs", "sign_msp"}, a.action) {
 		require.Equal(e.t, models.EntityActive, a.provider.Status, "%s for an entity that is not active", a.action)
 		require.Equal(e.t, models.EmployeeApproved, a.provider.director.Employee.Status, "%s for an owner who has left", a.action)
 		require.False(e.t, e.parentChanged[a.ID], "promise 7: %s of an amendment that would undo a change to its parent", a.action)
@@ -315,7 +353,7 @@ func (e *episode) repeatAnAttempt() {
 	if a == nil {
 		return
 	}
-	operation, pending, err := e.Service.Requests.Stage(e.ctx, a.call, a.action, a.Ref)
+	operation, pending, err := e.Service.Requests.Stage(e.ctx, a.call, a.action, a.target)
 	require.NoError(e.t, err)
 	require.False(e.t, pending)
 	applied, err := e.Service.Requests.Apply(e.ctx, operation, a.stored)

@@ -38,12 +38,13 @@ type move struct {
 }
 
 var moves = []move{
-	{22, (*episode).takeNextAction},
+	{18, (*episode).takeNextAction},
 	{8, (*episode).lookAndSign},
 	{14, (*episode).moveAnAttemptOn},
 	{2, (*episode).startRequest},
 	{3, (*episode).startAmendment},
-	{1, (*episode).signThenChangePrice},
+	{1, (*episode).amendByNHS},
+	{8, (*episode).actAcrossAChange},
 	{2, (*episode).actOutOfTurn},
 	{2, (*episode).repeatAnAttempt},
 	{1, (*episode).letAnAttemptLapse},
@@ -66,7 +67,7 @@ var moves = []move{
 
 // landmarks are what a run must have seen happen, or its checks had nothing to judge.
 var landmarks = []string{
-	"sign_msp", "amendment signed", "refused at the write", "refused for standing", "repeated", "lapsed",
+	"sign_msp", "amend", "amendment signed", "refused at the write", "refused for standing", "repeated", "lapsed",
 	"prolong", "suspend", "update doctor", "provide", "private update", "import again", "contract expired",
 }
 
