@@ -3,6 +3,7 @@ package api_test
 import (
 	"encoding/json"
 	"net/http"
+	"path"
 	"strings"
 	"sync"
 	"testing"
@@ -50,7 +51,13 @@ func TestStaleWritesChangeNothing(t *testing.T) {
 				seen = "*"
 			}
 			written := call.send(token, body, "If-Match", seen).OK()
-			if after := s.Official.Call(http.MethodGet, record, nil); after.Succeeded() && !strings.HasSuffix(c.route, "sign_msp") {
+			switch shown := world.Data[struct{ ID string }](written).ID; path.Base(c.route) {
+			case "sign_msp":
+				record = "/api/contracts/" + shown
+			case "amend":
+				record = "/api/contract_requests/" + shown
+			}
+			if after := s.Official.Call(http.MethodGet, record, nil); after.Succeeded() {
 				assert.Equal(t, after.Header.Get("ETag"), written.Header.Get("ETag"), "the answer has the version that a read gives")
 			}
 		})

@@ -76,7 +76,9 @@ func TestAmendmentByTheNHS(t *testing.T) {
 
 	inParallel(t, "an imported contract keeps its number's spelling, its price and its provisions", func(t *testing.T) {
 		pharmacy := s.NewPharmacy()
-		parent := pharmacy.NewContract(func(c *registry.Contract) { c.ContractNumber, c.NHSContractPrice = "old-7/abc", new(models.MustDecimal("5")) })
+		parent := pharmacy.NewContract(func(c *registry.Contract) {
+			c.ContractNumber, c.NHSContractPrice = "old-7/abc", new(models.MustDecimal("5"))
+		})
 		provision := pharmacy.NewProvision(parent.ContractNumber, parent.MedicalPrograms[0], pharmacy.Divisions[0].ID)
 		// Documents must not come from a request that the contract merely names.
 		_, err := s.SQL.Exec(`UPDATE contracts SET contract_request_id = $1 WHERE id = $2`, s.NewClinic().NewRequest().Reach(models.RequestNew).ID, parent.ID)

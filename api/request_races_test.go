@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
@@ -97,4 +98,27 @@ func TestRacesOnARequest(t *testing.T) {
 	}
 	assert.Equal(t, []int{200, 200}, race(step(r, "sign_msp"), closeEntity))
 	assert.Equal(t, 1, count(`contracts WHERE status = 'TERMINATED'`, r.Provider), "the import waited, and so saw the new contract")
+}
+
+// A worker that dies between two steps takes its verdict with it.
+func TestAnotherWorkerChecksTheSignatureAgain(t *testing.T) {
+	t.Parallel()
+	s, ctx := apitest.Start(t), t.Context()
+	for want, signer := range map[models.Outcome]func(*world.Request) []byte{
+		models.OutcomeDone:    func(r *world.Request) []byte { return r.Provider.Owner.Sign(r.NHSSignedFile()) },
+		models.OutcomeRefused: func(r *world.Request) []byte { return []byte("{}") },
+	} {
+		r := s.NewClinic().NewRequest().Reach(models.RequestNHSSigned)
+		caller, err := s.API.Authenticator.Authenticate(ctx, r.Provider.Owner.Token())
+		require.NoError(t, err)
+		envelope := signer(r)
+		operation, _, err := s.Service.Requests.Stage(ctx, once.Call{Caller: caller, Body: s.JSON(world.Signed(envelope))}, models.ActionSignMSP, models.Ref{ID: r.ID})
+		require.NoError(t, err)
+		file, err := s.Service.Documents.Put(ctx, envelope)
+		require.NoError(t, err)
+
+		applied, err := core.New(s.Service.Parts).Requests.Apply(ctx, operation, file)
+		require.NoError(t, err)
+		assert.Equal(t, want, applied.Outcome)
+	}
 }

@@ -166,7 +166,7 @@ func (r rowRun) giveUp(ctx context.Context, row models.BatchRow, call once.Call,
 	}
 	operation, _, err := r.Requests.Stage(ctx, call, r.batch.Action.Single(), models.Ref{ID: *row.RequestID})
 	if err == nil {
-		_, err = r.Store.FinishOperation(ctx, operation, models.OutcomeRefused, answer)
+		err = r.Store.RefuseOperation(ctx, operation, answer)
 	}
 	if err != nil {
 		return nil, err
