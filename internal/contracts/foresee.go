@@ -37,7 +37,8 @@ func (s *Service) ObstacleToProlong(ctx context.Context, caller models.Caller, c
 	if err := checkProlongation(ctx, s.Store, *contract, longer.EndDate, models.DayOf(s.Now())); err != nil {
 		return err
 	}
-	overlapping, err := s.Store.OverlappingNumber(ctx, longer)
+	var overlapping string
+	err := s.Store.Read(ctx, store.OverlappingNumber(longer, &overlapping))
 	if overlapping != "" {
 		return rules.ErrProlongedIntoAnother
 	}
