@@ -73,6 +73,7 @@ func routes(backend web.Backend) []web.Route {
 	for _, action := range signedActions {
 		routes = append(routes, action.Signing().Routes(backend)...)
 	}
+	routes = append(routes, amending.Routes(backend)...)
 	for _, action := range contractActions {
 		path := "/contracts/{id}/" + action.Name
 		routes = append(routes, web.Get(path, action.scope, action.page), web.Post(path, action.scope, action.confirm))

@@ -32,6 +32,9 @@ func (v *visit) contractPage() error {
 	today := models.DayOf(v.Service.Now())
 	page := contractPage{Contract: contract, DaysLeft: web.DaysBetween(today, contract.EndDate), DaysToStart: web.DaysBetween(today, contract.StartDate)}
 	page.Back, page.ReadsRequests = v.lastList("/contracts").With(), v.Caller.HasScope(models.ScopeRequestRead)
+	if v.mayAmend() == nil {
+		page.Actions = append(page.Actions, contractAction{Name: "amend"})
+	}
 	for _, action := range contractActions {
 		if err := action.allowed(v, contract); err == nil {
 			page.Actions = append(page.Actions, action)

@@ -50,6 +50,10 @@ func (s site) tour() []webtest.Stop {
 	blocked := s.NewClinic(named("Клініка «Без підрозділу»")).NewRequest().Reach(models.RequestInProcess)
 	s.closeDivision(blocked.Provider)
 
+	ambulatory := s.NewClinic(named("Амбулаторія «Вигадка»"))
+	repriced := ambulatory.NewContract(func(c *registry.Contract) { c.NHSContractPrice = new(models.MustDecimal("1250000")) })
+	ambulatory.NewRequest(world.Amending(repriced.Terms)).Reach(models.RequestNew)
+
 	contract := "/console/contracts/" + amendment.Contract.ID.String()
 	return []webtest.Stop{
 		{Name: "home", Path: "/console/"},
@@ -74,6 +78,8 @@ func (s site) tour() []webtest.Stop {
 		{Name: "prolong", Path: contract + "/prolong", Button: "#confirm"},
 		{Name: "suspend", Path: contract + "/suspend", Button: "#confirm"},
 		{Name: "resume", Path: "/console/contracts/" + suspended.ID.String() + "/resume"},
+		{Name: "amend", Path: "/console/contracts/" + repriced.ID.String() + "/amend"},
+		{Name: "amend-refused", Path: contract + "/amend", Button: "#download"},
 		{Name: "contract-printout", Path: contract + "/printout"},
 		{Name: "end-request", Path: pathOf(toSign) + "/terminate"},
 		{Name: "assigned", Path: "/console/requests?q=" + fresh.ID.String(), Button: "#assign", Prepare: func(b webtest.Browser) {

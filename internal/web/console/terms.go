@@ -32,12 +32,18 @@ func (v *visit) showTerms(form *web.Form) error {
 	if err != nil {
 		return err
 	}
-	staff, err := v.staff()
+	page, err := v.termsForm(request, form)
 	if err != nil {
 		return err
 	}
-	page := termsPage{Record: request, Form: form, Signers: staff.Everyone, Shown: map[string]string{}}
-	saved := v.termsValues(request.Terms)
+	return v.Render(form.Status, "terms", page)
+}
+
+// termsForm fills a new form with the record's terms.
+func (v *visit) termsForm(record web.Record, form *web.Form) (termsPage, error) {
+	staff, err := v.staff()
+	page := termsPage{Record: record, Form: form, Signers: staff.Everyone, Shown: map[string]string{}}
+	saved := v.termsValues(record.Terms)
 	if !form.Refused() {
 		form.Values = saved
 	}
@@ -51,10 +57,10 @@ func (v *visit) showTerms(form *web.Form) error {
 			page.Shown[name] = shown
 		}
 	}
-	for _, code := range slices.Sorted(maps.Keys(request.Dictionaries[models.DictionaryPaymentMethod])) {
-		page.Methods = append(page.Methods, web.Option{Value: code, Label: request.Word(models.DictionaryPaymentMethod, code)})
+	for _, code := range slices.Sorted(maps.Keys(record.Dictionaries[models.DictionaryPaymentMethod])) {
+		page.Methods = append(page.Methods, web.Option{Value: code, Label: record.Word(models.DictionaryPaymentMethod, code)})
 	}
-	return v.Render(form.Status, "terms", page)
+	return page, err
 }
 
 func (v *visit) termsValues(terms models.Terms) url.Values {

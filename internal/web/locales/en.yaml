@@ -55,7 +55,7 @@ type.CAPITATION: Capitation
 type.REIMBURSEMENT: Reimbursement
 type.GB_CBP: Global budget
 reason.auto_expired: Its time ran out.
-reason.auto_superseded: The provider sent a newer request.
+reason.auto_superseded: A newer request replaced this one.
 reason.auto_amended: Replaced by a new version.
 reason.auto_deactivation_legal_entity: The provider has ceased to operate.
 reason.auto_suspend_legal_entity: The provider is suspended in the registry.

@@ -55,7 +55,7 @@ type.CAPITATION: Капітація
 type.REIMBURSEMENT: Реімбурсація
 type.GB_CBP: Глобальний бюджет
 reason.auto_expired: Сплив строк.
-reason.auto_superseded: Заклад подав нову заявку.
+reason.auto_superseded: Цю заявку замінено новішою.
 reason.auto_amended: Замінено новою редакцією.
 reason.auto_deactivation_legal_entity: Заклад припинив діяльність.
 reason.auto_suspend_legal_entity: Діяльність закладу призупинено в реєстрі.
