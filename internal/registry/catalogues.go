@@ -2,6 +2,8 @@ package registry
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -20,6 +22,12 @@ func (s *Service) Dictionaries(ctx context.Context, filter store.DictionaryFilte
 		dictionaries[i] = views.NewDictionary(dictionary)
 	}
 	return dictionaries, err
+}
+
+// Codes lists, in order, those of a dictionary's codes that a new record may use.
+func (s *Service) Codes(ctx context.Context, dictionary string) ([]string, error) {
+	reference, err := s.Store.Reference(ctx, dictionary)
+	return slices.Sorted(maps.Keys(reference.InForce(dictionary))), err
 }
 
 // DictionaryTrees lists dictionaries with each value's standing. A filter on values drops those that it leaves empty.

@@ -93,4 +93,12 @@ func TestAmendingFromTheContractsPage(t *testing.T) {
 		r.Post(path+"/amend/test-key", filledIn(r.Open(path+"/amend"), "nhs_payment_method", "FORWARD"))
 		assert.Equal(t, 1, made(t, contract))
 	})
+
+	t.Run("a payment method that has been retired is not offered", func(t *testing.T) {
+		_, _, r, path := open(t)
+		require.Contains(t, r.Open(path).Body, `<option value="FORWARD"`)
+		s.Official.Call(http.MethodPut, "/api/admin/registry", []byte(`{"dictionaries": [
+			{"name": "CONTRACT_PAYMENT_METHOD", "values": [{"code": "BACKWARD"}, {"code": "FORWARD", "is_active": false}]}]}`)).OK()
+		assert.NotContains(t, r.Open(path).Body, `<option value="FORWARD"`)
+	})
 }

@@ -1,9 +1,7 @@
 package console
 
 import (
-	"maps"
 	"net/url"
-	"slices"
 
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/web"
@@ -42,6 +40,9 @@ func (v *visit) showTerms(form *web.Form) error {
 // termsForm fills a new form with the record's terms.
 func (v *visit) termsForm(record web.Record, form *web.Form) (termsPage, error) {
 	staff, err := v.staff()
+	if err != nil {
+		return termsPage{}, err
+	}
 	page := termsPage{Record: record, Form: form, Signers: staff.Everyone, Shown: map[string]string{}}
 	saved := v.termsValues(record.Terms)
 	if !form.Refused() {
@@ -57,7 +58,8 @@ func (v *visit) termsForm(record web.Record, form *web.Form) (termsPage, error) 
 			page.Shown[name] = shown
 		}
 	}
-	for _, code := range slices.Sorted(maps.Keys(record.Dictionaries[models.DictionaryPaymentMethod])) {
+	methods, err := v.Service.Registry.Codes(v.Ctx, models.DictionaryPaymentMethod)
+	for _, code := range methods {
 		page.Methods = append(page.Methods, web.Option{Value: code, Label: record.Word(models.DictionaryPaymentMethod, code)})
 	}
 	return page, err
