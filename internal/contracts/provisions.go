@@ -102,3 +102,27 @@ func (s *Service) DeactivateProvision(ctx context.Context, call once.Call, id uu
 		},
 	})
 }
+
+// DeactivateProvisions ends many of the caller's provisions, all or none.
+func (s *Service) DeactivateProvisions(ctx context.Context, call once.Call, ids models.IDs) (ended int, err error) {
+	var provisions []models.Provision
+	return once.Do(ctx, s.Runner, call, once.Steps[int]{
+		Lock: func(tx *store.Store) (err error) {
+			if err = tx.LockContractor(ctx, call.Caller.Client.ID); err == nil {
+				provisions, err = tx.LockProvisions(ctx, ids)
+			}
+			return err
+		},
+		Write: func(w once.Write) (int, error) {
+			if len(provisions) < len(ids.Set()) {
+				return 0, rules.MayDeactivateProvision(w.Caller, nil)
+			}
+			for _, provision := range provisions {
+				if err := rules.MayDeactivateProvision(w.Caller, &provision); err != nil {
+					return 0, err
+				}
+			}
+			return len(provisions), EffectsOf(w).EndProvisions(ctx, store.ProvisionSet{IDs: ids}, models.DeactivatedByHand)
+		},
+	})
+}

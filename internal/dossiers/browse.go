@@ -189,9 +189,12 @@ func (s *Service) Programs(ctx context.Context, caller models.Caller) ([]models.
 	return s.Store.Programs(ctx)
 }
 
-// Names finds what the registry calls each id.
-func (s *Service) Names(ctx context.Context, caller models.Caller, ids models.IDs) (map[uuid.UUID]string, error) {
-	if err := rules.IsNHS(caller); err != nil {
+// Names finds what the registry calls each id. A provider learns nothing of another's.
+func (s *Service) Names(ctx context.Context, caller models.Caller, ids models.IDs) (_ map[uuid.UUID]string, err error) {
+	if err = rules.ClientIsActive(caller); err == nil && !caller.IsNHS() && len(ids) > 0 {
+		ids, err = s.Store.KnownTo(ctx, caller.Client.ID, ids)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return s.Store.Names(ctx, ids)

@@ -25,6 +25,8 @@ type Dossier struct {
 	DivisionPage, DoctorPage models.Paging
 	Documents                []FiledDocument
 	Dictionaries             map[string]map[string]string
+	// Inherited marks a contract whose past is another provider's, and closed to this reader.
+	Inherited bool
 }
 
 // DossierPages says which divisions and doctors to look up.
@@ -57,11 +59,14 @@ func (s *Service) Request(ctx context.Context, caller models.Caller, id uuid.UUI
 	if err := refusal.First(err, rules.MayReadRequest(caller, id, request)); err != nil {
 		return nil, Dossier{}, err
 	}
-	whole := models.WholeContract{
-		Contract: models.Contract{ID: id, Terms: request.Terms}, Divisions: request.ContractorDivisions, Doctors: request.ContractorEmployeeDivisions,
-	}
-	dossier, err := s.dossier(ctx, whole, version, time.Time{}, pages)
+	dossier, err := s.dossier(ctx, asContract(*request), version, time.Time{}, pages)
 	return request, dossier, err
+}
+
+func asContract(request models.ContractRequest) models.WholeContract {
+	return models.WholeContract{
+		Contract: models.Contract{ID: request.ID, Terms: request.Terms}, Divisions: request.ContractorDivisions, Doctors: request.ContractorEmployeeDivisions,
+	}
 }
 
 // Contract includes the documents of the request that made the contract.
@@ -79,6 +84,7 @@ func (s *Service) Contract(ctx context.Context, caller models.Caller, id uuid.UU
 		return nil, Dossier{}, err
 	}
 	dossier, err := s.dossier(ctx, *whole, version, past.ChangedAt, pages)
+	dossier.Inherited = rules.MayReadEvidence(past) != nil
 	return contract, dossier, err
 }
 

@@ -17,13 +17,17 @@ var decisionTexts = map[models.Action]string{
 	models.ActionDecline: "Відхиляю заявку на укладення договору",
 }
 
-// FileToSign is the exact content that approve, decline or sign_nhs expects in its envelope.
+// FileToSign is the exact content that approve, decline or either signing expects in its envelope.
 // It refuses early what the action would refuse, so that nobody signs in vain. Only decline has a reason.
 func (s *Service) FileToSign(ctx context.Context, caller models.Caller, action models.Action, id uuid.UUID, seen models.Version, reason string) ([]byte, error) {
 	p, err := s.foresee(ctx, caller, action, id)
 	// Asked afterwards, so that what was read is no newer than what the caller saw.
 	if err := refusal.First(err, once.Unchanged(ctx, s.Store, string(seen), id)); err != nil {
 		return nil, err
+	}
+	if action == models.ActionSignMSP {
+		_, envelope, err := s.NHSSignedFile(ctx, caller, models.Ref{ID: id})
+		return envelope, err
 	}
 	if action == models.ActionSignNHS {
 		details, err := s.requestDetails(ctx, p.Request)

@@ -30,9 +30,6 @@ func ListedPrograms(idForm string, reference models.Reference) (listed models.ID
 // FormCanBeAskedFor reports whether any choice of programmes would pass rule 13 under the reimbursement form.
 func FormCanBeAskedFor(idForm string, reference models.Reference, directory models.Directory) bool {
 	listed := ListedPrograms(idForm, reference)
-	sound := slices.DeleteFunc(slices.Clone(listed), func(id uuid.UUID) bool {
-		program := directory.Programs[id]
-		return !program.IsActive || program.Type != models.ProgramMedication
-	})
+	sound := slices.DeleteFunc(slices.Clone(listed), func(id uuid.UUID) bool { return !MayListProgram(directory.Programs[id]) })
 	return len(sound) > 0 && (len(sound) == len(listed) || !programListFor[idForm].whole)
 }

@@ -1,4 +1,4 @@
-// Package desk gives the sandbox's console what real staff bring themselves:
+// Package desk gives the sandbox's pages what real people bring themselves:
 // a way to sign in, and a signing key.
 package desk
 
@@ -29,7 +29,11 @@ func (d Desk) People(ctx context.Context) ([]store.Official, error) {
 
 // Token issues a day's token with every NHS scope.
 func (d Desk) Token(ctx context.Context, person store.Official) (string, error) {
-	grant := identity.Grant{UserID: *person.SignerAccount, ClientID: person.EntityID, Scopes: models.NHSScopes, TTL: 24 * time.Hour}
+	return d.issue(ctx, person, models.NHSScopes)
+}
+
+func (d Desk) issue(ctx context.Context, person store.Official, scopes []models.Scope) (string, error) {
+	grant := identity.Grant{UserID: *person.SignerAccount, ClientID: person.EntityID, Scopes: scopes, TTL: 24 * time.Hour}
 	return identity.IssueToken(ctx, d.Store, grant)
 }
 
@@ -53,4 +57,17 @@ func (d Desk) Sign(caller models.Caller, content []byte, stamp bool) ([]byte, er
 		}
 	}
 	return content, nil
+}
+
+// Providers is the desk for providers' owners.
+type Providers struct{ Desk }
+
+// People lists no more than a page can hold, since a sandbox may have a whole registry imported.
+func (p Providers) People(ctx context.Context) ([]store.Official, error) {
+	return p.Store.Owners(ctx, 100)
+}
+
+// Token issues a day's token with every provider's scope.
+func (p Providers) Token(ctx context.Context, person store.Official) (string, error) {
+	return p.issue(ctx, person, models.ProviderScopes)
 }
