@@ -94,6 +94,14 @@ linters:
           files: ["!$test", "**/internal/web/*.go"]
           deny:
             - { pkg: github.com/dohovir/dohovir/internal/web/, desc: what sites share knows none of them }
+        cabinet-apart:
+          files: ["!$test", "**/internal/web/cabinet/**"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/web/console, desc: what both sites need belongs in internal/web }
+        console-apart:
+          files: ["!$test", "**/internal/web/console/**"]
+          deny:
+            - { pkg: github.com/dohovir/dohovir/internal/web/cabinet, desc: what both sites need belongs in internal/web }
         below-api:
           files: ["!$test", "**/workflows/**", "**/activities/**", "**/models/**", "**/internal/{core,batches,sheets,registry,requests,contracts,documents,dossiers,notices,once,rules,shape,views,printout,store,kep,media}/**"]
           deny:

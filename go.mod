@@ -2,6 +2,9 @@ module github.com/dohovir/dohovir
 
 go 1.26.8
 
+// A form has a part for each ticked outlet, and Go would stop at 1,000.
+godebug multipartmaxparts=10000
+
 require (
 	github.com/Shopify/toxiproxy/v2 v2.11.0
 	github.com/alecthomas/kong v1.17.0

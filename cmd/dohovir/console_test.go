@@ -41,9 +41,17 @@ func TestServeHasTheConsoleWithoutTheSandboxsShortcuts(t *testing.T) {
 	assert.Equal(t, http.StatusOK, response.StatusCode)
 	assert.Equal(t, "/console/sign-in", response.Request.URL.Path)
 
+	response, err = http.Get(base + "/cabinet/")
+	require.NoError(t, err)
+	defer response.Body.Close()
+	assert.Equal(t, "/cabinet/sign-in", response.Request.URL.Path)
+
 	// A route that exists would answer a visitor with the sign-in page.
-	for _, path := range []string{"/sign-in/sandbox", "/requests/00000000-0000-4000-8000-000000000000/approve/test-key"} {
-		response, err := http.PostForm(base+"/console"+path, nil)
+	for _, path := range []string{
+		"/console/sign-in/sandbox", "/console/requests/00000000-0000-4000-8000-000000000000/approve/test-key",
+		"/cabinet/sign-in/sandbox", "/cabinet/drafts/00000000-0000-4000-8000-000000000000/sign/test-key",
+	} {
+		response, err := http.PostForm(base+path, nil)
 		require.NoError(t, err)
 		require.NoError(t, response.Body.Close())
 		assert.Equal(t, http.StatusNotFound, response.StatusCode, path)

@@ -150,7 +150,7 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 		return err
 	}
 	routes.Ready = system.canAct
-	pages := system.withConsole(routes, started.WebUIURL, desk.Desk{Store: system.service.Store, CA: ca})
+	pages := system.withPages(routes, started.WebUIURL, &desk.Desk{Store: system.service.Store, CA: ca})
 	handler := mount(mount(pages, caPath, ca.Handler()), mailbox.Path, mail.Handler(settings.mail.PublicURL))
 
 	serving, stopServing := context.WithCancel(ctx)

@@ -19,7 +19,7 @@ import (
 type commands struct {
 	Dev        devCommand                   `cmd:"" help:"Run everything in one process, with its own PostgreSQL and Temporal."`
 	Demo       demoCommand                  `cmd:"" help:"Take invented requests to every status on throw-away data, and exit."`
-	Serve      serveCommand                 `cmd:"" help:"Serve the API and the console in production."`
+	Serve      serveCommand                 `cmd:"" help:"Serve the API, the console and the cabinet in production."`
 	Worker     workerCommand                `cmd:"" help:"Run the workflows in production."`
 	Migrate    migrateCommand               `cmd:"" help:"Bring the database and Temporal's set-up up to date."`
 	Doctor     doctorCommand                `cmd:"" help:"Try every part with the production settings, and say what to mend. Changes nothing."`

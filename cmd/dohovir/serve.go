@@ -41,5 +41,5 @@ func (c *serveCommand) Run(ctx context.Context) error {
 	}
 	defer stopWatching()
 	slog.Info("serving", "address", listener.Addr().String(), "version", version)
-	return c.HTTP.Clients.serveHTTP(ctx, listener, system.withConsole(routes, c.TemporalWebURL, nil))
+	return c.HTTP.Clients.serveHTTP(ctx, listener, system.withPages(routes, c.TemporalWebURL, nil))
 }

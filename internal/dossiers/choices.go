@@ -45,12 +45,6 @@ type Choices struct {
 	Parent *models.WholeContract
 }
 
-// Words are the dictionaries that pages show.
-func (s *Service) Words(ctx context.Context) (views.Words, error) {
-	reference, err := s.Store.Reference(ctx, printout.Dictionaries...)
-	return reference.Dictionaries, err
-}
-
 // Offers lists the kinds under which a request of the caller's can succeed.
 func (s *Service) Offers(ctx context.Context, caller models.Caller) (offers []Offer, err error) {
 	if err := rules.ContractorMayApply(caller.Client); err != nil {

@@ -66,7 +66,7 @@ func (s *Service) Dispensing(ctx context.Context, caller models.Caller, id uuid.
 
 // outlets are all of the contractor's divisions, since one that is no pharmacy may still have a provision to end.
 func (s *Service) outlets(ctx context.Context, terms models.Terms) (all []Choice, suitable, unlicensed map[uuid.UUID]bool, err error) {
-	words, err := s.Words(ctx)
+	words, err := s.Dictionaries(ctx)
 	if err != nil {
 		return nil, nil, nil, err
 	}

@@ -34,6 +34,11 @@ func (s *Service) Discard(ctx context.Context, caller models.Caller, id uuid.UUI
 	return s.changeDraft(ctx, caller, id, func(w once.Write) error { return w.Tx.DeleteDraft(ctx, id) })
 }
 
+// RemoveUpload takes a document off a draft.
+func (s *Service) RemoveUpload(ctx context.Context, caller models.Caller, id uuid.UUID, kind models.DocumentType) error {
+	return s.changeDraft(ctx, caller, id, func(w once.Write) error { return w.Tx.DeleteUpload(ctx, id, kind) })
+}
+
 func (s *Service) changeDraft(ctx context.Context, caller models.Caller, id uuid.UUID, write func(once.Write) error) error {
 	return s.Store.Transaction(ctx, func(tx *store.Store) error {
 		draft, err := tx.LockDraft(ctx, id)
@@ -58,7 +63,7 @@ func (s *Service) Form(ctx context.Context, caller models.Caller, id uuid.UUID) 
 	if kept == nil {
 		return form, nil, refusal.First(err, rules.ErrNoDraft)
 	}
-	uploads, err = s.Store.Uploads(ctx, id)
+	err = s.Store.Read(ctx, store.Uploads(id, &uploads))
 	return *kept, uploads, err
 }
 

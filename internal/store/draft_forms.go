@@ -26,3 +26,8 @@ func (s *Store) DraftForm(ctx context.Context, draft uuid.UUID) (*models.DraftFo
 func (s *Store) DraftForms(ctx context.Context, entity uuid.UUID, page models.Page) (models.List[models.DraftForm], error) {
 	return pageOf[models.DraftForm](s.with(ctx).Where("legal_entity_id = ?", entity), "saved_at DESC", page)
 }
+
+// DeleteUpload leaves the file itself to the sweep.
+func (s *Store) DeleteUpload(ctx context.Context, draft uuid.UUID, kind models.DocumentType) error {
+	return s.with(ctx).Exec(`DELETE FROM uploads WHERE draft_id = ? AND type = ?`, draft, kind).Error
+}

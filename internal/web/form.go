@@ -140,13 +140,21 @@ func (v *Visit) readForm(signedIn bool) error {
 	case tooLarge:
 		return refusal.New(http.StatusRequestEntityTooLarge, v.T("refusal.too_large", v.FileSize(limit)))
 	case err != nil && !errors.Is(err, http.ErrNotMultipart):
-		return refusal.BadRequest("refusal.broken_form")
-	case signedIn && !v.hasFormToken() && v.Typed(tokenField) != "":
-		return errOtherSession
-	case signedIn && !v.hasFormToken():
-		return errForged
+		return errBrokenForm
+	case signedIn:
+		return v.checkFormToken()
 	}
 	return nil
+}
+
+func (v *Visit) checkFormToken() error {
+	switch {
+	case v.hasFormToken():
+		return nil
+	case v.Typed(tokenField) != "":
+		return errOtherSession
+	}
+	return errForged
 }
 
 // Typed is a posted field without stray space, and with the line ends that the person sees.

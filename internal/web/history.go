@@ -24,6 +24,15 @@ type HistoryEntry struct {
 // Change is one field's step. Its label is the message field.FIELD.
 type Change struct{ Field, From, To string }
 
+// ReadHistory adds the page of the record's history that the address asks for.
+func (v *Visit) ReadHistory(r *Record, read historyReader) error {
+	history, err := read(v.Ctx, v.Caller, models.Ref{ID: v.ID}, "", r.Query.Page("history", SectionRows))
+	if err != nil {
+		return err
+	}
+	return v.AddHistory(r, history)
+}
+
 // AddHistory words a page of history, with names in place of ids.
 func (v *Visit) AddHistory(r *Record, history dossiers.History) error {
 	var ids models.IDs

@@ -128,7 +128,12 @@ func (l *Locale) Money(amount *models.Decimal) string {
 	return l.T("unit.money", l.Amount(*amount))
 }
 
-func (l *Locale) FileSize(bytes int64) string { return l.T("unit.kilobytes", int(bytes+1023)/1024) }
+func (l *Locale) FileSize(bytes int64) string {
+	if bytes >= 10<<20 {
+		return l.T("unit.megabytes", int(bytes+1<<20-1)>>20)
+	}
+	return l.T("unit.kilobytes", int(bytes+1023)/1024)
+}
 
 // DaysBetween is negative if the second date is the earlier.
 func DaysBetween(from, to models.Date) int {

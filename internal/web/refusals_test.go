@@ -17,15 +17,15 @@ import (
 	"github.com/dohovir/dohovir/internal/kep/containers"
 )
 
-// refusers are the files whose refusals a page may show, less those in notForStaff. In kep every error is a signature's refusal.
+// refusers are the files whose refusals a page may show, less those in notOnPages. In kep every error is a signature's refusal.
 var refusers = []string{
 	"rules/*.go", "requests/*.go", "contracts/*.go", "dossiers/*.go", "documents/*.go", "once/*.go", "refusal/*.go",
 	"kep/builtin.go", "kep/envelope.go", "kep/kep.go", "kep/path.go", "kep/revocation.go", "kep/signer.go", "kep/testauthority.go", "kep/timestamp.go",
 	"kep/pki/hash.go", "kep/pki/key.go",
 }
 
-// notForStaff matches FILE:DECLARATION for what only the private API or a provider's own call can meet.
-var notForStaff = regexp.MustCompile(`_test\.go|/(private_\w+|provision|contract_doctors|drafts|number)\.go|:Creation\.|:MayCreate$|:MayReadNHSSignedFile$`)
+// notOnPages matches FILE:DECLARATION for what only a call to the API can meet.
+var notOnPages = regexp.MustCompile(`_test\.go|/(private_\w+|contract_doctors|number)\.go`)
 
 // said is a message as the code builds it, with X for what is known only at run time.
 type said struct{ where, message string }
@@ -101,7 +101,7 @@ func refusalsInSource(t *testing.T) (all []said) {
 				}
 				where += function.Name.Name
 			}
-			if !notForStaff.MatchString(where) {
+			if !notOnPages.MatchString(where) {
 				all = append(all, folders[filepath.Dir(name)].refusalsIn(declaration, where)...)
 			}
 		}
@@ -124,7 +124,7 @@ func (folder sourceFolder) refusalsIn(declaration ast.Decl, where string) (found
 	return slices.DeleteFunc(found, func(s said) bool { return slices.Contains([]string{"X", "revoked", "Invalid signature: X"}, s.message) })
 }
 
-func TestEveryRefusalThatStaffCanMeetIsWorded(t *testing.T) {
+func TestEveryRefusalThatAPageCanShowIsWorded(t *testing.T) {
 	all := refusalsInSource(t)
 	require.Greater(t, len(all), 100, "the sources are no longer read rightly")
 	for _, fault := range containers.Faults() {

@@ -8,6 +8,8 @@ import (
 	"path"
 	"strings"
 	"time"
+
+	"github.com/google/uuid"
 )
 
 const noticeCookie = "dohovir_notice"
@@ -44,6 +46,7 @@ func initials(name string) string {
 type frame struct {
 	Language, Section, Here, Person, Notice string
 	IsSandbox                               bool
+	OtherSide                               string
 	Menu                                    []MenuItem
 	Page                                    any
 }
@@ -54,6 +57,12 @@ func (v *Visit) Render(status int, name string, page any) error {
 	around := frame{
 		Language: v.tag.String(), Section: section, Here: v.here(), IsSandbox: v.Sandbox != nil, Page: page,
 		Person: strings.TrimSpace(v.Caller.Party.FirstName + " " + v.Caller.Party.LastName),
+	}
+	if around.OtherSide = v.OtherSide; v.OtherSide != "" {
+		around.OtherSide += "/"
+		if v.ID != uuid.Nil && (section == "requests" || section == "contracts") {
+			around.OtherSide += section + "/" + v.ID.String()
+		}
 	}
 	for _, item := range v.Menu {
 		if item.Scope == AnyCaller || v.Caller.HasScope(item.Scope) {

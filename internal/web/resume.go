@@ -43,7 +43,7 @@ func (v *Visit) askToSignIn() error {
 
 // readTextFields passes over files, which no page can put back, and keeps what it has read if the body breaks off.
 func (v *Visit) readTextFields() url.Values {
-	v.R.Body = http.MaxBytesReader(v.W.ResponseWriter, v.R.Body, v.MaxBody)
+	v.R.Body = http.MaxBytesReader(v.W.ResponseWriter, v.R.Body, v.MaxBody+documentsRead*v.MaxDocument)
 	parts, err := v.R.MultipartReader()
 	if err != nil {
 		v.R.Body = http.MaxBytesReader(v.W.ResponseWriter, v.R.Body, maxKept)
@@ -56,8 +56,7 @@ func (v *Visit) readTextFields() url.Values {
 		if err != nil {
 			break
 		}
-		// A control with no file chosen has a type but no file name.
-		if part.FileName() == "" && part.Header.Get("Content-Type") == "" {
+		if !isFile(part) {
 			text, _ := io.ReadAll(io.LimitReader(part, int64(room)))
 			values.Add(part.FormName(), string(text))
 			room -= len(part.FormName()) + len(text) + 1

@@ -29,8 +29,10 @@ type Backend struct {
 	PublicURL string
 	// RunsURL is the Temporal Web UI's list of our workflows. Without it no page links there.
 	RunsURL string
-	// MaxBody bounds a form with its file, in bytes.
-	MaxBody int64
+	// MaxBody bounds a form with its file, and MaxDocument each of a request's documents, in bytes.
+	MaxBody, MaxDocument int64
+	// OtherSide is the root of the site to which the sandbox offers to switch.
+	OtherSide string
 	// Sandbox is nil in production, where its routes do not exist.
 	Sandbox Sandbox
 }
@@ -75,7 +77,8 @@ type Route struct {
 
 	handle func(*Visit) error
 	// showsNoForm marks a POST whose form is on the page above it.
-	showsNoForm bool
+	showsNoForm      bool
+	streamsDocuments bool
 }
 
 // A route is open to anyone, or to anyone whom the site admits.

@@ -39,7 +39,8 @@ type Visit struct {
 	ID    uuid.UUID
 	route Route
 	// failure is a fault of ours that the page only hinted at.
-	failure error
+	failure   error
+	documents documentParts
 }
 
 // response remembers the status, which is 0 until something is sent.
@@ -107,6 +108,9 @@ func (v *Visit) prepare(route Route) error {
 		if v.ID, valid = models.ParseID(text); !valid {
 			return ErrNoSuchPage
 		}
+	}
+	if route.streamsDocuments {
+		return v.readFormUpToDocuments()
 	}
 	if posted {
 		return v.readForm(route.Scope != AnyVisitor)

@@ -28,6 +28,9 @@ type Sandbox struct {
 	Workflows    *workflows.Client
 }
 
+// These two have no requests or contracts, so nothing stands in the way of a first one.
+const firstClinic, firstPharmacy = "Клініка «Ваша спроба»", "Аптека «Ваша спроба»"
+
 type play struct {
 	*world.World
 	ctx context.Context
@@ -48,8 +51,7 @@ func Play(ctx context.Context, out io.Writer, running Sandbox) ([]Actor, error) 
 	p.pharmacyIsDeclined()
 	p.contractExpires(running.Workflows)
 	p.othersAreUnderWay()
-	// These two have no requests or contracts, so nothing stands in the way of a first one.
-	clinic, pharmacy := p.NewClinic(named("Клініка «Ваша спроба»")), p.NewPharmacy(named("Аптека «Ваша спроба»"))
+	clinic, pharmacy := p.NewClinic(named(firstClinic)), p.NewPharmacy(named(firstPharmacy))
 	return []Actor{
 		newActor("NHS", p.Official),
 		newActor("CLINIC", clinic.Owner, clinic.Divisions...), newActor("PHARMACY", pharmacy.Owner, pharmacy.Divisions...),

@@ -68,6 +68,7 @@ Dohovir is ready. Ctrl-C stops it; its state stays in %[1]s.
   API              %[2]s/api
   API reference    %[2]s/docs
   NHS console      %[2]s/console/
+  Provider cabinet %[2]s/cabinet/
   Caught e-mail    %[2]s/sandbox/mail
   Temporal Web UI  %[3]s
   Temporal         %[4]s
@@ -77,6 +78,8 @@ Dohovir is ready. Ctrl-C stops it; its state stays in %[1]s.
 	if len(actors) == 0 {
 		return nil
 	}
+	fmt.Fprintf(out, "\nStart here: %s/cabinet/\n  Sign in as %s or %s and make a request. A link at the top switches sides.\n",
+		running.BaseURL, firstClinic, firstPharmacy)
 	return offerTokens(ctx, out, running, actors)
 }
 

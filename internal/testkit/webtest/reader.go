@@ -28,7 +28,7 @@ func Serve(t testing.TB, system *apitest.System, sites ...func(web.Backend) *web
 	t.Cleanup(server.Close)
 	for _, makeSite := range sites {
 		site := makeSite(web.Backend{
-			Service: system.Service, Workflows: system.Workflows, Authenticator: system.API.Authenticator, MaxBody: 4 << 20,
+			Service: system.Service, Workflows: system.Workflows, Authenticator: system.API.Authenticator, MaxBody: 4 << 20, MaxDocument: 6 << 20,
 			PublicURL: server.URL, RunsURL: "https://temporal.example/namespaces/dohovir/workflows",
 		})
 		mux.Handle(site.Root+"/", site.Handler())

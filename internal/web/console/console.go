@@ -58,8 +58,8 @@ func routes(backend web.Backend) []web.Route {
 		web.Post("/requests/{id}/assign", models.ScopeRequestUpdate, (*visit).assign),
 		web.Get("/requests/{id}/terms", models.ScopeRequestUpdate, (*visit).termsPage),
 		web.Post("/requests/{id}/terms", models.ScopeRequestUpdate, (*visit).saveTerms),
-		web.Get("/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).endRequestPage),
-		web.Post("/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).endRequest),
+		web.Get("/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).EndRequestPage),
+		web.Post("/requests/{id}/terminate", models.ScopeRequestTerminate, (*visit).EndRequest),
 
 		web.Get("/contracts", models.ScopeContractRead, (*visit).listContracts),
 		web.Get("/contracts/export.csv", models.ScopeContractRead, exportContracts(csvFormat)),

@@ -3,7 +3,6 @@ package console
 import (
 	"net/http"
 
-	"github.com/dohovir/dohovir/internal/dossiers"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/web"
@@ -11,13 +10,9 @@ import (
 )
 
 type contractPage struct {
-	web.Record
-	Contract *models.Contract
-	// DaysLeft is negative once the last day has passed, and DaysToStart once the first has.
-	DaysLeft, DaysToStart int
-	Provisions            models.List[models.Provision]
-	Versions              models.List[dossiers.Row]
-	Actions               []contractAction
+	web.ContractRecord
+	Provisions models.List[models.Provision]
+	Actions    []contractAction
 	// Back is the list as the reader left it.
 	Back          string
 	ReadsRequests bool
@@ -29,8 +24,7 @@ func (v *visit) contractPage() error {
 	if err != nil {
 		return err
 	}
-	today := models.DayOf(v.Service.Now())
-	page := contractPage{Contract: contract, DaysLeft: web.DaysBetween(today, contract.EndDate), DaysToStart: web.DaysBetween(today, contract.StartDate)}
+	var page contractPage
 	page.Back, page.ReadsRequests = v.lastList("/contracts").With(), v.Caller.HasScope(models.ScopeRequestRead)
 	if v.mayAmend() == nil {
 		page.Actions = append(page.Actions, contractAction{Name: "amend"})
@@ -43,10 +37,6 @@ func (v *visit) contractPage() error {
 		}
 	}
 
-	sameNumber := store.ContractFilter{Filter: store.Filter{Number: contract.ContractNumber, Contractor: &contract.ContractorLegalEntityID}}
-	if page.Versions, err = v.Service.Dossiers.BrowseContracts(v.Ctx, v.Caller, sameNumber, store.Order{}, q.Page("versions", web.SectionRows)); err != nil {
-		return err
-	}
 	if v.Caller.HasScope(models.ScopeProvisionRead) {
 		filter := store.ProvisionFilter{Number: contract.ContractNumber, Entity: &contract.ContractorLegalEntityID}
 		if page.Provisions, err = v.Service.Contracts.Provisions(v.Ctx, v.Caller, filter, q.Page("provisions", web.SectionRows)); err != nil {
@@ -57,14 +47,11 @@ func (v *visit) contractPage() error {
 	for _, provision := range page.Provisions.Items {
 		mentioned = append(mentioned, provision.DivisionID, provision.MedicalProgramID)
 	}
-	if page.Record, err = v.NewRecord(q, dossier, mentioned...); err != nil {
+	if page.ContractRecord, err = v.NewContractRecord(q, contract, dossier, mentioned...); err != nil {
 		return err
 	}
-	history, err := v.Service.Dossiers.ContractHistory(v.Ctx, v.Caller, models.Ref{ID: v.ID}, "", q.Page("history", web.SectionRows))
-	if err == nil {
-		err = v.AddHistory(&page.Record, history)
-	}
-	if err != nil {
+	sameNumber := store.ContractFilter{Filter: store.Filter{Number: contract.ContractNumber, Contractor: &contract.ContractorLegalEntityID}}
+	if page.Versions, err = v.Service.Dossiers.BrowseContracts(v.Ctx, v.Caller, sameNumber, store.Order{}, q.Page("versions", web.SectionRows)); err != nil {
 		return err
 	}
 	return v.Render(http.StatusOK, "contract", page)

@@ -70,10 +70,7 @@ func (v *visit) showRequest(refused *web.Form) error {
 	if request.AssigneeID != nil {
 		page.Assignee = page.Name(*request.AssigneeID)
 	}
-	history, err := v.Service.Dossiers.RequestHistory(v.Ctx, v.Caller, models.Ref{ID: v.ID}, "", q.Page("history", web.SectionRows))
-	if err == nil {
-		err = v.AddHistory(&page.Record, history)
-	}
+	err = v.ReadHistory(&page.Record, v.Service.Dossiers.RequestHistory)
 	if err == nil && request.ParentContractID != nil {
 		page.Amendment, err = v.Compare(page.Record)
 	}

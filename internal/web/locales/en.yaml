@@ -216,6 +216,7 @@ value.unset: not set
 value.mountain: mountain area
 unit.money: "UAH\u00a0{{.}}"
 unit.kilobytes: "{{.}}\u00a0KB"
+unit.megabytes: "{{.}}\u00a0MB"
 unit.days:
   one: "{{.}} day"
   other: "{{.}} days"
@@ -279,6 +280,32 @@ refusal.division_inactive: A division in the request is no longer active, or no 
 refusal.parent_ended: The contract being amended has ended.
 refusal.global_budget: A global budget contract is not amended by a request.
 refusal.amend_suspended: Only the provider may amend a suspended contract.
+refusal.no_draft: "This draft is gone: it was discarded, or was kept as long as it could be."
+refusal.link_spent: This document has been replaced too many times. Begin a new request.
+refusal.empty_document: The file is empty. Choose another.
+refusal.previous: This request cannot take the place of the earlier one. Begin a new request.
+refusal.start_year: The first day must be in this year or the next.
+refusal.long_period: The period is too long.
+refusal.ends_in_past: That day has passed.
+refusal.amended_end: The last day may be from today to three months past the present one. For longer, ask for a new contract.
+refusal.owner_post: Only a present owner or administrator of the provider can be its signer.
+refusal.no_parent: The provider has no contract with that number.
+refusal.parent_start: An amendment cannot move the contract’s first day.
+refusal.parent_kind: An amendment cannot change the contract’s type or form.
+refusal.division_twice: A division is listed twice.
+refusal.doctor_twice: This doctor is already listed in that division.
+refusal.division_unlisted: That division is not among those ticked in the request.
+refusal.external_ends: The agreement must outlast the first day of the contract with the NHS.
+refusal.external_unknown: The registry has no working provider with that code.
+refusal.program_unknown: There is no such programme, or it has ended.
+refusal.program_form: That programme does not belong to this kind of contract.
+refusal.programs_whole: This contract is made only for all its programmes together. Tick them all.
+refusal.program_twice: A programme is listed twice.
+refusal.provision_contract: This needs a reimbursement contract that is in force.
+refusal.local_program: This programme is funded locally. It is turned on through a medical information system.
+refusal.unlicensed: The State Medicines Service has not confirmed the licence of one of the outlets.
+refusal.outlets_changed: The list has changed since you opened the page, so nothing was done. Check it and try again.
+refusal.document_too_large: The file is too large.
 refusal.no_file: Choose the signed file.
 refusal.unsigned: This file is not signed. Choose the .p7s that your signing tool made.
 refusal.needs_signature: The file must have exactly one personal signature, and no stamp.

@@ -1,4 +1,5 @@
 # Signing in
+nav.other_side: Switch to the provider’s cabinet
 sign_in.lead: The contracting console for NHS staff.
 sign_in.people: Try it as one of the sandbox’s people
 
