@@ -61,10 +61,9 @@ func (a *API) receiveBatch(c *call, action models.BatchAction) (uuid.UUID, error
 		return uuid.Nil, err
 	}
 	defer file.Close()
-	// Unnamed at once where the system allows it, so that a killed process leaves nothing.
-	if os.Remove(file.Name()) != nil {
-		defer os.Remove(file.Name())
-		defer file.Close()
+	// Unlinked while open, it leaves nothing behind even after a crash.
+	if err := os.Remove(file.Name()); err != nil {
+		return uuid.Nil, err
 	}
 	upload := batches.Upload{Data: file}
 	if action == models.BatchTerms {

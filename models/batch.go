@@ -108,8 +108,11 @@ type BatchCounts struct {
 	Unchanged int `json:"unchanged"`
 }
 
+// Settled is how many rows have an outcome.
+func (c BatchCounts) Settled() int { return c.Done + c.Refused }
+
 // Pending is how many rows have no outcome yet.
-func (c BatchCounts) Pending() int { return c.Total - c.Done - c.Refused }
+func (c BatchCounts) Pending() int { return c.Total - c.Settled() }
 
 // OfferedFile is content that was handed out to be signed.
 type OfferedFile struct {

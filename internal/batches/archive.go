@@ -13,8 +13,6 @@ import (
 )
 
 const (
-	// maxEntries allows each row an original, a signature and a stamp, and macOS a shadow of each.
-	maxEntries = 8 * MaxRows
 	// maxDirectory bounds the memory that a zip's list of entries takes.
 	maxDirectory = 48 << 20
 	// A zip may unpack to freeSize and maxSwell times its own size, up to maxUnpacked.
@@ -22,7 +20,7 @@ const (
 )
 
 var (
-	errTooManyFiles = tooLarge("The zip has more than the limit of %d files", maxEntries)
+	errTooManyFiles = tooLarge("The zip has more than the limit of %d files", MaxFiles)
 	errFileTooLarge = tooLarge("A file is larger than the limit of %d bytes", MaxFile)
 	errSwells       = tooLarge("The zip unpacks to more than the limit of 4 GB, or of %d times its size", maxSwell)
 	errDamagedZip   = refusal.Unprocessable("The zip is damaged or incomplete. Pack the files again")
@@ -50,7 +48,7 @@ func unpack(uploads []Upload) (files []sentFile, err error) {
 		case !addedByTheSystem(upload.Name):
 			files = append(files, sentFile{printable(upload.Name), func() ([]byte, error) { return io.ReadAll(upload.reader()) }})
 		}
-		if len(files) > maxEntries {
+		if len(files) > MaxFiles {
 			return nil, errTooManyFiles
 		}
 	}

@@ -16,7 +16,9 @@ import (
 
 // The limits of one batch. Sizes are in bytes.
 const (
-	MaxRows   = 20_000
+	MaxRows = 20_000
+	// MaxFiles allows each row an original, a signature and a stamp, with room to spare.
+	MaxFiles  = 8 * MaxRows
 	MaxUpload = 1 << 30
 	MaxSheet  = 32 << 20
 	// MaxFile is for each signed file.

@@ -20,12 +20,19 @@ func (s *Service) FilesToSign(ctx context.Context, caller models.Caller, action 
 		return err
 	}
 	return s.zipOffers(ctx, caller, action, w, func(add func([]models.ContractRequest) error) error {
-		return s.Store.RequestBatches(ctx, Waiting(caller, action, filter), add)
+		return s.Store.RequestBatches(ctx, waiting(caller, action, filter), add)
 	})
 }
 
-// Waiting narrows a list to the requests that wait for the caller to take the action.
-func Waiting(caller models.Caller, action models.BatchAction, filter store.RequestFilter) store.RequestFilter {
+// Waiting sums up the requests of a list that wait for the caller to take the action. Some may meet an obstacle.
+func (s *Service) Waiting(ctx context.Context, caller models.Caller, action models.BatchAction, filter store.RequestFilter) (store.RequestTotals, error) {
+	if err := MaySend(caller, action); err != nil {
+		return store.RequestTotals{}, err
+	}
+	return s.Store.RequestTotals(ctx, waiting(caller, action, filter))
+}
+
+func waiting(caller models.Caller, action models.BatchAction, filter store.RequestFilter) store.RequestFilter {
 	if action == models.BatchSignNHS && filter.NHSSigner == nil {
 		filter.Awaiting = &caller.Party.ID
 	}
@@ -40,18 +47,18 @@ func (s *Service) zipOffers(
 ) error {
 	archive := zip.NewWriter(w)
 	err := list(func(requests []models.ContractRequest) error {
-		var mentions models.Mentions
+		var ids models.IDs
 		for _, request := range requests {
-			mentions.Entities = append(mentions.Entities, request.ContractorLegalEntityID)
+			ids = append(ids, request.ID)
 		}
-		directory, err := s.Store.Directory(ctx, mentions)
+		providers, err := s.Store.Providers(ctx, ids)
 		if err != nil {
 			return err
 		}
 		for _, request := range requests {
 			file, err := s.fileToSign(ctx, caller, action, request)
 			if file != nil {
-				code := unfitForAName.ReplaceAllString(directory.Entities[request.ContractorLegalEntityID].EDRPOU, "")
+				code := unfitForAName.ReplaceAllString(providers[request.ID].EDRPOU, "")
 				err = s.offer(ctx, archive, fmt.Sprintf("%s-%s-%s.json", code, action, request.ID), *file)
 			}
 			if err != nil {

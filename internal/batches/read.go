@@ -23,7 +23,8 @@ type Report struct {
 // Row is a row with its cause, if it was refused.
 type Row struct {
 	models.BatchRow
-	Cause *refusal.Error
+	Provider store.Provider
+	Cause    *refusal.Error
 }
 
 // readable lets colleagues read a batch, since its sender may have left. A preview is its sender's alone.
@@ -79,21 +80,35 @@ func (s *Service) Rows(ctx context.Context, caller models.Caller, id uuid.UUID, 
 		return models.List[Row]{}, err
 	}
 	stored, err := s.Store.BatchRows(ctx, id, outcome, page)
-	return models.MapList(stored, func(stored models.BatchRow) Row {
+	if err != nil {
+		return models.List[Row]{}, err
+	}
+	var ids models.IDs
+	for _, row := range stored.Items {
+		if row.RequestID != nil {
+			ids = append(ids, *row.RequestID)
+		}
+	}
+	providers, err := s.Store.Providers(ctx, ids)
+	rows := models.MapList(stored, func(stored models.BatchRow) Row {
 		row := Row{BatchRow: stored}
+		if stored.RequestID != nil {
+			row.Provider = providers[*stored.RequestID]
+		}
 		if stored.Outcome == models.OutcomeRefused && err == nil {
 			err = json.Unmarshal(stored.Refusal, &row.Cause)
 		}
 		return row
-	}), err
+	})
+	return rows, err
 }
 
-// EachRefused hands over the refused rows, a page at a time.
-func (s *Service) EachRefused(ctx context.Context, caller models.Caller, id uuid.UUID, visit func([]Row) error) error {
+// EachRefused hands over the refused rows in order.
+func (s *Service) EachRefused(ctx context.Context, caller models.Caller, id uuid.UUID, visit func(Row) error) error {
 	for page := (models.Page{Number: 1, Size: models.MaxPageSize}); ; page.Number++ {
 		rows, err := s.Rows(ctx, caller, id, models.OutcomeRefused, page)
-		if err == nil {
-			err = visit(rows.Items)
+		for i := 0; err == nil && i < len(rows.Items); i++ {
+			err = visit(rows.Items[i])
 		}
 		if err != nil || page.Number >= rows.Paging.TotalPages {
 			return err
@@ -104,11 +119,11 @@ func (s *Service) EachRefused(ctx context.Context, caller models.Caller, id uuid
 // RefusedFilesToSign is [Service.FilesToSign] for just the requests whose rows were refused, as they are now.
 func (s *Service) RefusedFilesToSign(ctx context.Context, caller models.Caller, id uuid.UUID, w io.Writer) error {
 	batch, err := s.readable(ctx, caller, id)
-	if err != nil {
-		return err
+	if err == nil {
+		err = MaySend(caller, batch.Action)
 	}
-	if batch.Action == models.BatchTerms {
-		return refusal.NotFound("A batch of terms has no files to sign")
+	if err != nil || batch.Action == models.BatchTerms {
+		return err
 	}
 	return s.zipOffers(ctx, caller, batch.Action, w, func(add func([]models.ContractRequest) error) error {
 		return s.Store.RequestBatches(ctx, store.RequestFilter{RefusedIn: &id}, add)

@@ -88,7 +88,9 @@ func (r rowRun) run(ctx context.Context) error {
 	}
 	var cause error
 	if row.Unchanged, err = r.hasTheTermsAlready(ctx, *row, call); err == nil && !row.Unchanged {
-		_, cause = r.pass.Act(ctx, call, r.batch.Action.Single(), models.Ref{ID: *row.RequestID})
+		if cause = r.Requests.Documents.KeepSent(ctx, row.Envelope, row.Sent...); cause == nil {
+			_, cause = r.pass.Act(ctx, call, r.batch.Action.Single(), models.Ref{ID: *row.RequestID})
+		}
 	}
 	if cause != nil && !refusal.Final(cause) {
 		if r.failed.Store(new(cause)); !r.pass.Last || ctx.Err() != nil {

@@ -67,12 +67,12 @@ func (s *Service) readSheet(ctx context.Context, caller models.Caller, sheet Upl
 
 // learnWords lets a sheet give a payment method and a signer as pages show them.
 func (s *Service) learnWords(ctx context.Context, caller models.Caller, reader sheetReader) error {
-	reference, err := s.Store.Reference(ctx, models.DictionaryPaymentMethod)
+	methods, err := s.PaymentMethods(ctx)
 	if err != nil {
 		return err
 	}
 	reader.methods[folded("In arrears")], reader.methods[folded("In advance")] = "BACKWARD", "FORWARD"
-	for code, words := range reference.Dictionaries[models.DictionaryPaymentMethod] {
+	for code, words := range methods {
 		reader.methods[folded(code)], reader.methods[folded(words)] = code, code
 	}
 	officials, err := s.Store.Officials(ctx, caller.Client.ID)

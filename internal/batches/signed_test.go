@@ -3,6 +3,7 @@ package batches_test
 import (
 	"archive/zip"
 	"bytes"
+	"crypto/sha256"
 	"fmt"
 	"net/http"
 	"slices"
@@ -16,6 +17,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/dohovir/dohovir/internal/batches"
+	"github.com/dohovir/dohovir/internal/core"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
@@ -125,24 +127,31 @@ func TestSignedBatches(t *testing.T) {
 	t.Run("a signature and a stamp may come in any form, and the provider can countersign", func(t *testing.T) {
 		r := requestsAt(s, models.RequestPendingNHSSign, 7)
 		file := func(i int) []byte { return offered(t, models.BatchSignNHS, r[i]) }
-		signed := official.Sign(file(2))
+		signed, lone := official.Sign(file(2)), must(key.SignDetached(file(6)))
+		stamp := must(s.Stamp.SignDetached(signed))
 		// This one's content is read from its own page, and never offered by a batch.
 		single := must(s.Service.Requests.FileToSign(t.Context(), callerOf(t, s, official), models.ActionSignNHS, r[4].ID, "", ""))
 		resaved := append(file(5), "\r\n"...)
 		batch, rows := run(t, official, models.BatchSignNHS, s.Zip(
 			entry("0", s.Sign(s.Stamp, official.Sign(file(0)))),
 			entry("1a", must(key.SignDetached(file(1)))), entry("1b", must(s.Stamp.SignDetached(file(1)))),
-			entry("2a", signed), entry("2b", must(s.Stamp.SignDetached(signed))),
+			entry("2a", signed), entry("2b", stamp),
 			entry("3a", must(key.SignASiC("a.json", file(3)))), entry("3b", s.Sign(s.Stamp, file(3))),
 			entry("4a", must(key.SignDetached(single))), entry("4b", must(s.Stamp.SignDetached(single))),
 			entry("5", resaved), entry("5a", must(key.SignDetached(resaved))), entry("5b", must(s.Stamp.SignDetached(resaved))),
-			entry("6", official.Sign(file(6))),
+			entry("6", lone),
 		))
 		assert.Equal(t, map[string]string{
 			"0": "", "1a": "", "2a": "", "3a": "", "4a": "", "5a": "",
 			"6": "document must contain 1 signature and 1 stamp but contains 1 signature and 0 stamps",
 		}, causes(rows))
 		assert.Equal(t, models.BatchCounts{Total: 7, Done: 6, Refused: 1}, batch.BatchCounts)
+		// Once all is old, the sweep leaves what was sent for the accepted rows, and no more.
+		later := core.New(s.Service.Parts)
+		later.Documents.Now = func() time.Time { return time.Now().AddDate(1, 0, 0) }
+		must(later.Documents.Sweep(t.Context(), func() {}))
+		kept := func(data []byte) bool { return must(s.Service.Media.Exists(t.Context(), fmt.Sprintf("%x", sha256.Sum256(data)))) }
+		assert.Equal(t, []bool{true, true, false}, []bool{kept(signed), kept(stamp), kept(lone)})
 		for _, request := range r[:6] {
 			request.Do(models.ActionSignMSP).OK()
 		}

@@ -2,6 +2,7 @@ package batches
 
 import (
 	"context"
+	"maps"
 
 	"github.com/google/uuid"
 
@@ -58,7 +59,7 @@ func (s *Service) PreviewTerms(ctx context.Context, call once.Call, filter store
 		if terms == (rules.NHSTerms{}) {
 			return nil, nil, errNoTerms
 		}
-		err = s.Store.RequestBatches(ctx, Waiting(call.Caller, models.BatchTerms, filter), func(requests []models.ContractRequest) error {
+		err = s.Store.RequestBatches(ctx, waiting(call.Caller, models.BatchTerms, filter), func(requests []models.ContractRequest) error {
 			for _, request := range requests {
 				lines = append(lines, termsLine{request: new(request.ID), terms: terms})
 			}
@@ -103,6 +104,14 @@ func changesOf(seen requests.TermsForeseen) (changes []models.TermChange) {
 		changes = append(changes, models.TermChange{Field: field, From: before[field], To: after[field]})
 	}
 	return changes
+}
+
+// PaymentMethods are the words for each code.
+func (s *Service) PaymentMethods(ctx context.Context) (map[string]string, error) {
+	reference, err := s.Store.Reference(ctx, models.DictionaryPaymentMethod)
+	methods := map[string]string{}
+	maps.Copy(methods, reference.Dictionaries[models.DictionaryPaymentMethod])
+	return methods, err
 }
 
 // TermsAsText gives each term as a sheet would, under the API's name.

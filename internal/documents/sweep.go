@@ -43,6 +43,9 @@ func (s *Service) Sweep(ctx context.Context, progress func()) (swept Swept, err 
 	if swept.Drafts, err = sweepRows(s.Store.SweepDrafts); err != nil {
 		return swept, err
 	}
+	if err := s.Store.ForgetRefusedSentFiles(ctx, cutoff); err != nil {
+		return swept, err
+	}
 	if swept.Files, err = s.sweepFiles(ctx, cutoff, progress); err != nil {
 		return swept, err
 	}

@@ -53,7 +53,7 @@ func (s *Store) BatchCounts(ctx context.Context, batch uuid.UUID) (counts models
 // PreviewTotals sum up the previewed rows that are not refused.
 type PreviewTotals struct {
 	Changing                int
-	PriceBefore, PriceAfter models.Decimal
+	PriceBefore, PriceAfter *models.Decimal
 }
 
 // PreviewTotals are zero for a batch that had no preview.
@@ -69,4 +69,35 @@ func (s *Store) KeyIsUsed(ctx context.Context, client uuid.UUID, key string) (us
 	err = s.with(ctx).Raw(`SELECT EXISTS (SELECT FROM operations WHERE client_id = ? AND idempotency_key = ? AND idempotency_key <> '')`,
 		client, key).Scan(&used).Error
 	return used, err
+}
+
+// RequestTotals count some requests and add up their prices.
+type RequestTotals struct {
+	Count int
+	Price *models.Decimal
+}
+
+// RequestTotals has no limit, and so is for a filter of open requests.
+func (s *Store) RequestTotals(ctx context.Context, filter RequestFilter) (totals RequestTotals, err error) {
+	err = s.requestsMatching(ctx, filter).Select("count(*) AS count, coalesce(sum(nhs_contract_price), 0) AS price").Scan(&totals).Error
+	return totals, err
+}
+
+// Provider is a request's contractor as a list names it.
+type Provider struct {
+	RequestID uuid.UUID
+	Name      string
+	EDRPOU    string `gorm:"column:edrpou"`
+}
+
+// Providers finds each request's contractor.
+func (s *Store) Providers(ctx context.Context, requests models.IDs) (map[uuid.UUID]Provider, error) {
+	var found []Provider
+	err := s.with(ctx).Raw(`SELECT r.id AS request_id, e.name, e.edrpou FROM contract_requests r
+		JOIN legal_entities e ON e.id = r.contractor_legal_entity_id WHERE r.id = ANY(?)`, requests).Scan(&found).Error
+	providers := make(map[uuid.UUID]Provider, len(found))
+	for _, provider := range found {
+		providers[provider.RequestID] = provider
+	}
+	return providers, err
 }

@@ -34,7 +34,7 @@ func (s *Store) SweepDrafts(ctx context.Context, cutoff time.Time, limit int) (i
 	return int(result.RowsAffected), result.Error
 }
 
-// UnreferencedFiles picks out the files that no upload or document names. It is one
+// UnreferencedFiles picks out the files that no upload, document or envelope names. It is one
 // statement, so an upload that is turning into a document counts as one or the other.
 //
 // A database with no documents at all gives none: it may be a new one beside another's storage.
@@ -42,7 +42,8 @@ func (s *Store) UnreferencedFiles(ctx context.Context, hashes []string) (unrefer
 	err = s.with(ctx).Raw(`SELECT file FROM unnest(string_to_array(?, ',')) AS file
 		WHERE EXISTS (SELECT FROM documents)
 		  AND NOT EXISTS (SELECT FROM documents WHERE sha256 = file)
-		  AND NOT EXISTS (SELECT FROM uploads WHERE sha256 = file)`, strings.Join(hashes, ",")).Scan(&unreferenced).Error
+		  AND NOT EXISTS (SELECT FROM uploads WHERE sha256 = file)
+		  AND NOT EXISTS (SELECT FROM sent_files WHERE sha256 = file)`, strings.Join(hashes, ",")).Scan(&unreferenced).Error
 	return unreferenced, err
 }
 

@@ -75,7 +75,7 @@ func (l *Locale) Lookup(id string, argument ...any) string {
 	if len(argument) > 0 {
 		config.TemplateData = argument[0]
 		if count, isCount := argument[0].(int); isCount {
-			config.PluralCount, config.TemplateData = count, l.integer(count)
+			config.PluralCount, config.TemplateData = count, l.Integer(count)
 		}
 	}
 	// A message without plural forms comes back whole, beside an error that says so.
@@ -106,16 +106,17 @@ func (l *Locale) Moment(instant time.Time) string {
 
 func (l *Locale) Number(number models.Decimal) string { return number.Format(l.thousands, l.point, 0) }
 
-func (l *Locale) integer(number int) string {
+// Integer groups the thousands.
+func (l *Locale) Integer(number int) string {
 	return l.Number(models.Decimal{Decimal: decimal.NewFromInt(int64(number))})
 }
 
 // Count writes a total of a list that is counted only so far.
 func (l *Locale) Count(total int) string {
 	if total > store.BrowseLimit {
-		return l.integer(store.BrowseLimit) + "+"
+		return l.Integer(store.BrowseLimit) + "+"
 	}
-	return l.integer(total)
+	return l.Integer(total)
 }
 
 // Amount is money without its unit, as a form shows it.

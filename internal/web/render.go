@@ -18,7 +18,7 @@ const noticeCookie = "dohovir_notice"
 func (s *Site) parsePages(l *Locale) map[string]*template.Template {
 	parts := template.New("").Funcs(template.FuncMap{
 		"t": l.T, "lookup": l.Lookup, "term": l.Term, "reason": l.Reason, "date": l.Date, "day": l.Day, "moment": l.Moment,
-		"number": l.Number, "count": l.Count, "money": l.Money, "fileSize": l.FileSize,
+		"number": l.Number, "integer": l.Integer, "count": l.Count, "money": l.Money, "fileSize": l.FileSize,
 		"lower": strings.ToLower, "initials": initials, "typedDay": typedDay,
 		"root":  func() string { return s.Root },
 		"asset": func(name string) string { return s.Root + "/assets/" + name + "?v=" + s.assetsVersion() },

@@ -108,6 +108,11 @@ func (s Signing) takeUpload(v *Visit) error {
 	envelope, err := containers.Assemble(files, known)
 	switch {
 	case err == nil:
+		for _, file := range files {
+			if err := v.Service.Documents.KeepSent(v.Ctx, envelope, file.Data); err != nil {
+				return s.refuse(v, err)
+			}
+		}
 		return s.submit(v, envelope)
 	case noOffer != nil && errors.Is(err, containers.ErrOtherContent):
 		return s.refuseFile(v, noOffer)
@@ -144,9 +149,7 @@ func (v *Visit) signedFiles() (files []containers.File, err error) {
 	return files, nil
 }
 
-func uploadRefusal(text string) error {
-	return refusal.Faults{{Entry: "$." + UploadField, Rule: worded, Description: text}}.Err()
-}
+func uploadRefusal(text string) error { return Worded(UploadField, text) }
 
 func (s Signing) submit(v *Visit, envelope []byte) error {
 	body := SignedBody{Content: base64.StdEncoding.EncodeToString(envelope), Encoding: "base64", Envelope: envelope}

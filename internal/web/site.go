@@ -79,6 +79,8 @@ type Route struct {
 	// showsNoForm marks a POST whose form is on the page above it.
 	showsNoForm      bool
 	streamsDocuments bool
+	// readsOwnForm marks one whose handler reads the form and checks its token.
+	readsOwnForm bool
 }
 
 // A route is open to anyone, or to anyone whom the site admits.

@@ -112,7 +112,7 @@ func (v *Visit) prepare(route Route) error {
 	if route.streamsDocuments {
 		return v.readFormUpToDocuments()
 	}
-	if posted {
+	if posted && !route.readsOwnForm {
 		return v.readForm(route.Scope != AnyVisitor)
 	}
 	return nil

@@ -13,7 +13,7 @@ import (
 // Path is where the console is mounted.
 const Path = "/console"
 
-//go:embed locales templates
+//go:embed assets locales templates
 var files embed.FS
 
 // visit is a visit to the console.
@@ -27,6 +27,7 @@ func New(backend web.Backend) *web.Site {
 			{Label: "nav.home", Scope: web.AnyCaller},
 			{Section: "requests", Label: "nav.requests", Scope: models.ScopeRequestRead},
 			{Section: "contracts", Label: "nav.contracts", Scope: models.ScopeContractRead},
+			{Section: "batches", Label: "nav.batches", Scope: models.ScopeRequestRead},
 		},
 	}
 }
@@ -78,5 +79,5 @@ func routes(backend web.Backend) []web.Route {
 		path := "/contracts/{id}/" + action.Name
 		routes = append(routes, web.Get(path, action.scope, action.page), web.Post(path, action.scope, action.confirm))
 	}
-	return routes
+	return append(routes, batchRoutes(backend)...)
 }

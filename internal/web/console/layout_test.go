@@ -101,10 +101,10 @@ func (s site) tour() []webtest.Stop {
 func TestEveryPageIsAccessibleAndFitsItsScreen(t *testing.T) {
 	t.Parallel()
 	s := startSite(t)
-	stops := s.tour()
-	webtest.CoverEveryPage(t, console.New(web.Backend{}), stops,
+	stops := append(s.tour(), s.batchStops(t)...)
+	webtest.CoverEveryPage(t, console.New(web.Backend{}), stops, append(batchDownloads,
 		"/requests/export.csv", "/requests/export.xlsx", "/requests/{id}/documents/{document}",
-		"/contracts/export.csv", "/contracts/export.xlsx", "/contracts/{id}/documents/{document}", "/contracts/{id}/evidence", "/contracts/{id}/pdf")
+		"/contracts/export.csv", "/contracts/export.xlsx", "/contracts/{id}/documents/{document}", "/contracts/{id}/evidence", "/contracts/{id}/pdf")...)
 
 	b := webtest.StartBrowser(t)
 	b.Run(chromedp.Navigate(s.URL + "/console/"))

@@ -25,6 +25,7 @@ type listPage struct {
 	order store.Order
 
 	Types, Statuses, Programs, Assignees, Suspensions, Mergers []web.Option
+	OffersBatches                                              bool
 	// Assign is nil for a person who may not assign.
 	Assign   *assignForm
 	Versions map[uuid.UUID]models.Version
@@ -92,6 +93,7 @@ func (v *visit) listRequests() error {
 			return err
 		}
 	}
+	page.OffersBatches = v.offersBatches()
 	return v.Render(q.Status, "requests", page)
 }
 
