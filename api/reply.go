@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"mime"
 	"net/http"
+	"slices"
 
 	"github.com/gin-gonic/gin"
 
@@ -122,10 +123,18 @@ func (a *API) send(c *gin.Context, status int, body envelope) {
 		body.Meta.IdempotencyKey = key
 		c.Header(idempotencyHeader, key)
 	}
+	// Details that we have encoded already can be megabytes, which Marshal would check again.
+	details, isEncoded := body.Data.(json.RawMessage)
+	if isEncoded {
+		body.Data = nil
+	}
 	encoded, err := json.Marshal(body)
 	if err != nil {
 		a.fail(c, err)
 		return
+	}
+	if isEncoded {
+		encoded = slices.Concat(encoded[:len(encoded)-1], []byte(`,"data":`), details, []byte("}"))
 	}
 	c.Data(status, "application/json; charset=utf-8", encoded)
 }

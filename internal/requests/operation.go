@@ -2,7 +2,6 @@ package requests
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 
 	"github.com/google/uuid"
@@ -20,20 +19,6 @@ import (
 //	Stage, CheckSignature, UploadEnvelope, Apply, Answer
 //
 // Each step may run twice, and does nothing to an operation that has an outcome.
-
-// Answer is the reply to an action on a request.
-type Answer struct {
-	// Data is the request's details or, after sign_msp, the contract's.
-	Data      json.RawMessage      `json:"data"`
-	Documents []models.DocumentRef `json:"documents"`
-	Version   models.Version       `json:"-"`
-	// Superseded are the requests that this one ended.
-	Superseded models.IDs `json:"superseded,omitempty"`
-
-	// state is not stored, since it is true only at the commit.
-	state RequestState
-	shows uuid.UUID
-}
 
 // Stage stores a call as an operation, and reports whether the workflow has work
 // to do on it. A caller with no part in the request is refused here. For amend, ref is the contract.
@@ -153,7 +138,7 @@ func (s *Service) write(ctx context.Context, id uuid.UUID, pending step) (Applie
 	operation, applied, err := s.Settle(ctx, id, func(tx *store.Store, operation models.Operation) (stored once.Answer, err error) {
 		if answer, err = pending.take(ctx, tx, operation); err == nil {
 			stored.Shows = answer.shows
-			stored.JSON, err = json.Marshal(answer)
+			stored.JSON, err = answer.encode()
 		}
 		return stored, err
 	}, opening...)
@@ -165,22 +150,11 @@ func (s *Service) write(ctx context.Context, id uuid.UUID, pending step) (Applie
 	}
 
 	// The operation was refused, or an earlier run of this step applied it.
-	earlier, cause := once.AnswerOf[Answer](operation)
+	earlier, cause := answerOf(operation)
 	request, err := s.Store.Request(ctx, models.Ref{ID: operation.RequestID})
 	result := Applied{Outcome: operation.Outcome, State: s.stateOf(request), Superseded: earlier.Superseded}
 	if refused, found := refusal.From(cause); found {
 		result.Refusal = fmt.Sprint(refused.Status, " ", refused.Code())
 	}
 	return result, err
-}
-
-// Answer reads a finished operation's reply, or its refusal as the error.
-func (s *Service) Answer(ctx context.Context, id uuid.UUID) (Answer, error) {
-	operation, err := s.Store.OperationAnswer(ctx, id)
-	if err != nil {
-		return Answer{}, err
-	}
-	answer, err := once.AnswerOf[Answer](operation)
-	answer.Version = operation.Version
-	return answer, err
 }

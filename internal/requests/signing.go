@@ -3,9 +3,11 @@ package requests
 import (
 	"context"
 	"encoding/json"
+	"errors"
 
 	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/rules"
+	"github.com/dohovir/dohovir/internal/shape"
 	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
@@ -70,15 +72,19 @@ func (s step) signing(ctx context.Context, also ...store.Read) (signing rules.Si
 	if signing.Progress, err = progress(ctx, s.Tx, s.request, s.Change.At, append(also, store.FrozenDetailsOf(s.request.ID, &n.frozen))...); err != nil {
 		return signing, n, err
 	}
-	n.request, n.directory = s.request, signing.Directory
-	if err := json.Unmarshal(n.frozen, &signing.Parties); err != nil {
+	n.request, n.directory, signing.Signers = s.request, signing.Directory, s.Signers
+	frozen, err := shape.MembersOf(n.frozen)
+	if err != nil {
 		return signing, n, err
 	}
-	signing.Signers = s.Signers
-	if signing.Content, err = s.Policy.Limits.Content(s.Content); err != nil {
-		return signing, n, err
+	sides := &signing.Parties
+	err = errors.Join(
+		json.Unmarshal(frozen["contractor_legal_entity"], &sides.Contractor), json.Unmarshal(frozen["contractor_owner"], &sides.Owner),
+		json.Unmarshal(frozen["nhs_legal_entity"], &sides.NHS), json.Unmarshal(frozen["nhs_signer"], &sides.NHSSigner),
+	)
+	if err == nil {
+		signing.Content, signing.Frozen, err = s.Policy.Limits.ContentBeside(s.Content, frozen)
 	}
-	signing.Frozen, err = s.Policy.Limits.Content(n.frozen)
 	return signing, n, err
 }
 

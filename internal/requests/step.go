@@ -3,9 +3,7 @@ package requests
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -15,7 +13,6 @@ import (
 	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/store"
-	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -188,28 +185,4 @@ func (s step) answer(ctx context.Context, next next) (answer Answer, err error) 
 	}
 	answer.Data, err = next.details()
 	return answer, err
-}
-
-// withFiled keeps the latest document of each type.
-func withFiled(current []models.DocumentRef, filed []models.Document) []models.DocumentRef {
-	for _, document := range filed {
-		current = slices.DeleteFunc(current, func(ref models.DocumentRef) bool { return ref.Type == document.Type })
-		current = append(current, models.DocumentRef{ID: document.ID, Type: document.Type})
-	}
-	slices.SortFunc(current, func(a, b models.DocumentRef) int { return cmp.Compare(a.Type, b.Type) })
-	return current
-}
-
-func (n next) details() ([]byte, error) {
-	switch {
-	case n.contract != nil:
-		return json.Marshal(views.NewContract(*n.contract, n.directory))
-	case n.frozen == nil:
-		return json.Marshal(views.NewRequest(n.request, n.directory))
-	}
-	details, err := thaw(n.frozen, n.request)
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(details)
 }

@@ -12,7 +12,7 @@ import (
 // Signing is a signed copy of a request's details and all that its rules need to know.
 type Signing struct {
 	Progress
-	// Parties are the frozen ones.
+	// Parties has the frozen entities and signers.
 	Parties views.Parties
 	Signers []models.Signer
 	// Content is what was signed, and Frozen what should have been.

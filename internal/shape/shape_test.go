@@ -133,3 +133,26 @@ func TestFirstDifference(t *testing.T) {
 		}
 	}
 }
+
+func TestLeavingOutEqualMembersHidesNoDifference(t *testing.T) {
+	t.Parallel()
+	model, err := shape.MembersOf([]byte(`{"a":[1,{"b":2}],"c":"<"}`))
+	require.NoError(t, err)
+	for content, want := range map[string]string{
+		`{"a":[1,{"b":2}],"c":"<"}`:               "",
+		`{"c":"\u003c", "a":[1.0, {"b":2}]}`:      "",
+		`{"a":[1,{"b":3}],"c":"<"}`:               "$.a.[1].b",
+		`{"a":[1,{"b":2}]}`:                       "$.c",
+		`{"a":[1,{"b":2}],"c":"<","d":0}`:         "$.d",
+		`null`:                                    "$",
+		`{"a":[1,{"b":2}],"c":"<","c":"<"}`:       `The key "c" is repeated`,
+		`{"a":[1,{"b":2}],"c":"<"} {"a":"other"}`: "Malformed encoded content. Probably, you have encoded corrupted JSON.",
+	} {
+		signed, wanted, err := shape.DefaultLimits.ContentBeside([]byte(content), model)
+		if err != nil {
+			assert.EqualError(t, err, want, content)
+		} else if entry, differ := signed.FirstDifference(wanted); differ || want != "" {
+			assert.Equal(t, []any{want, true}, []any{entry, differ}, content)
+		}
+	}
+}

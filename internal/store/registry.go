@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 
+	jsonv2 "github.com/go-json-experiment/json"
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
@@ -37,12 +38,17 @@ func DirectoryOf(mentions models.Mentions, into *models.Directory) Read {
 	read := statement(directoryQuery, mentions.Entities, mentions.Divisions, mentions.Programs, mentions.Employees)
 	read.scan = func(row pgx.Row) error {
 		var parties map[uuid.UUID]models.Party
-		err := row.Scan(decoding(&into.Entities), decoding(&into.Employees), decoding(&parties), decoding(&into.Divisions), decoding(&into.Programs))
+		var divisions []byte
+		err := row.Scan(decoding(&into.Entities), decoding(&into.Employees), decoding(&parties), &divisions, decoding(&into.Programs))
 		for id, employee := range into.Employees {
 			employee.Party = parties[id]
 			into.Employees[id] = employee
 		}
-		return err
+		if into.Divisions = nil; err != nil {
+			return err
+		}
+		// There can be thousands, and this decoder is about twice as fast.
+		return jsonv2.Unmarshal(divisions, &into.Divisions)
 	}
 	return read
 }
