@@ -31,7 +31,9 @@ func TestAmendingFromTheContractsPage(t *testing.T) {
 	const price = "nhs_contract_price"
 	open := func(t *testing.T) (*world.Provider, registry.Contract, *webtest.Reader, string) {
 		clinic := s.NewClinic()
-		contract := clinic.NewContract(func(c *registry.Contract) { c.NHSContractPrice, c.Misc = new(models.MustDecimal("1000000")), "Давня примітка" })
+		contract := clinic.NewContract(func(c *registry.Contract) {
+			c.NHSContractPrice, c.Misc = new(models.MustDecimal("1000000")), "Давня примітка"
+		})
 		return clinic, contract, s.official(t), "/console/contracts/" + contract.ID.String() + "/amend"
 	}
 	made := func(t *testing.T, contract registry.Contract) int {
