@@ -2,6 +2,7 @@ package workflows_test
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -107,9 +108,8 @@ func TestSweepDeletesOnlyWhatIsOldAndUnreferenced(t *testing.T) {
 		require.NoError(t, err)
 	}
 	stored := func(content string) bool {
-		found, err := files.Exists(t.Context(), fmt.Sprintf("%x", sha256.Sum256([]byte(content))))
-		require.NoError(t, err)
-		return found
+		_, err := files.Stat(t.Context(), fmt.Sprintf("%x", sha256.Sum256([]byte(content))))
+		return !errors.Is(err, media.ErrNotFound) && assert.NoError(t, err)
 	}
 	sweep := func(progress func()) documents.Swept {
 		swept, err := s.Service.Documents.Sweep(t.Context(), progress)

@@ -44,7 +44,7 @@ func (b *bench) statements() {
 	}
 
 	const cells = "%s | %d | %.0f | %d | %.0f | %d | %.0f"
-	report := newTable("one client | clinic: statements | ms | %d divisions: statements | ms | %d divisions: statements | ms", b.Divisions/10, b.Divisions)
+	report := newTable("one client | clinic: round trips | ms | %d divisions: round trips | ms | %d divisions: round trips | ms", b.Divisions/10, b.Divisions)
 	var counts [3]int64
 	var times [3]time.Duration
 	for _, action := range world.Lifecycle {
@@ -59,6 +59,8 @@ func (b *bench) statements() {
 	report.row(cells, "in all", counts[0], ms(times[0]), counts[1], ms(times[1]), counts[2], ms(times[2]))
 	report.row("against the smaller chain |  |  |  |  | %.2f | %.2f", ratio(counts[2], counts[1]), ratio(times[2], times[1]))
 	report.print()
+	b.conclude("round_trips_per_transition", float64(counts[0])/float64(len(world.Lifecycle)))
+	b.conclude("life_of_large_vs_small", ratio(times[2], times[0]))
 }
 
 func (s *site) newChain(divisions int) applicant {
@@ -67,7 +69,7 @@ func (s *site) newChain(divisions int) applicant {
 	return applicant{Provider: chain}
 }
 
-// countStatements has processes started from now on reach PostgreSQL through a relay that counts what they execute.
+// countStatements has processes started from now on reach PostgreSQL through a relay that counts their round trips.
 func (s *site) countStatements() *atomic.Int64 {
 	listener := must(net.Listen("tcp", port.Address(0)))
 	later(func() { _ = listener.Close() })
@@ -94,7 +96,7 @@ func relay(client, server net.Conn, sent *atomic.Int64) {
 	_ = messages.SetAuthType(pgproto3.AuthTypeSASLContinue)
 	for ; err == nil; message, err = messages.Receive() {
 		switch message := message.(type) {
-		case *pgproto3.Execute:
+		case *pgproto3.Sync:
 			sent.Add(1)
 		case *pgproto3.Query:
 			if message.String != "-- ping" {

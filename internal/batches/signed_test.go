@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"net/http"
 	"slices"
@@ -18,6 +19,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/batches"
 	"github.com/dohovir/dohovir/internal/core"
+	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
@@ -150,7 +152,10 @@ func TestSignedBatches(t *testing.T) {
 		later := core.New(s.Service.Parts)
 		later.Documents.Now = func() time.Time { return time.Now().AddDate(1, 0, 0) }
 		must(later.Documents.Sweep(t.Context(), func() {}))
-		kept := func(data []byte) bool { return must(s.Service.Media.Exists(t.Context(), fmt.Sprintf("%x", sha256.Sum256(data)))) }
+		kept := func(data []byte) bool {
+			_, err := s.Service.Media.Stat(t.Context(), fmt.Sprintf("%x", sha256.Sum256(data)))
+			return !errors.Is(err, media.ErrNotFound) && assert.NoError(t, err)
+		}
 		assert.Equal(t, []bool{true, true, false}, []bool{kept(signed), kept(stamp), kept(lone)})
 		for _, request := range r[:6] {
 			request.Do(models.ActionSignMSP).OK()

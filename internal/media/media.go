@@ -162,15 +162,6 @@ func (s *Store) Stat(ctx context.Context, sha256 string) (Entry, error) {
 	return Entry{SHA256: sha256, ModTime: modTime}, nil
 }
 
-// Exists reports whether a document is stored.
-func (s *Store) Exists(ctx context.Context, sha256 string) (bool, error) {
-	_, err := s.Stat(ctx, sha256)
-	if errors.Is(err, ErrNotFound) {
-		return false, nil
-	}
-	return err == nil, err
-}
-
 // Delete removes a document. Removing one that is not there succeeds.
 func (s *Store) Delete(ctx context.Context, sha256 string) error {
 	key, err := keyOf(sha256)

@@ -18,6 +18,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
+
+	"github.com/dohovir/dohovir/internal/store"
 )
 
 // The hashes of "abc" are the examples in FIPS 180 and RFC 1321.
@@ -106,18 +108,16 @@ func TestDocumentLife(t *testing.T) {
 		data, err := f.Read(ctx, abc.SHA256)
 		require.NoError(t, err)
 		assert.Equal(t, "abc", string(data))
-		exists, err := f.Exists(ctx, abc.SHA256)
+		_, err = f.Stat(ctx, abc.SHA256)
 		require.NoError(t, err)
-		assert.True(t, exists)
 
 		require.NoError(t, f.Delete(ctx, abc.SHA256))
 		require.NoError(t, f.Delete(ctx, abc.SHA256))
 		for _, name := range []string{abc.SHA256, "", "../media", strings.ToUpper(abc.SHA256)} {
 			_, err = f.Read(ctx, name)
 			require.ErrorIs(t, err, ErrNotFound)
-			exists, err = f.Exists(ctx, name)
-			require.NoError(t, err)
-			assert.False(t, exists)
+			_, err = f.Stat(ctx, name)
+			require.ErrorIs(t, err, ErrNotFound)
 		}
 	})
 }
@@ -218,7 +218,7 @@ func requireUnavailable(t *testing.T, store *Store) {
 		"ping":   func() error { return store.Ping(ctx) },
 		"put":    func() error { _, err := store.Put(ctx, nil); return err },
 		"read":   func() error { _, err := store.Read(ctx, name); return err },
-		"exists": func() error { _, err := store.Exists(ctx, name); return err },
+		"stat":   func() error { _, err := store.Stat(ctx, name); return err },
 		"delete": func() error { return store.Delete(ctx, name) },
 		"list": func() error {
 			for _, err := range store.List(ctx) {
