@@ -27,6 +27,7 @@ const (
 	ByStart    SortKey = "start"
 	ByEnd      SortKey = "end"
 	ByChange   SortKey = "changed"
+	ByNumber   SortKey = "number"
 )
 
 // Order sorts a list. The zero Order is newest first.
@@ -38,6 +39,7 @@ type Order struct {
 func (o Order) columns() string {
 	columns, known := map[SortKey]string{
 		ByStatus: "status, inserted_at, id", ByStart: "start_date, id", ByEnd: "end_date, id", ByChange: "updated_at, id",
+		ByNumber: "upper(contract_number), id",
 	}[o.By]
 	if !known {
 		return "inserted_at, id"
@@ -45,7 +47,24 @@ func (o Order) columns() string {
 	return columns
 }
 
+// OwnOrder is that of the index that serves the filter. In another order, PostgreSQL may pass
+// most of the table before it meets a row of a broad range, such as one year's contracts.
+func (f Filter) OwnOrder() Order {
+	switch {
+	case dashedStart.MatchString(asNumber(f.Search)):
+		return Order{By: ByNumber, Ascending: true}
+	case !f.EndsFrom.IsZero() || !f.EndsBy.IsZero():
+		return Order{By: ByEnd}
+	case !f.StartsFrom.IsZero() || !f.StartsBy.IsZero():
+		return Order{By: ByStart}
+	}
+	return Order{By: ByCreation}
+}
+
 func (o Order) sql() string {
+	if o.By == ByNumber {
+		return numberOrder + ", " + newestFirst
+	}
 	if o.Ascending {
 		return o.columns()
 	}
@@ -54,12 +73,12 @@ func (o Order) sql() string {
 
 // BrowseRequests is Requests in any order, counted up to BrowseLimit.
 func (s *Store) BrowseRequests(ctx context.Context, filter RequestFilter, order Order, page models.Page) (models.List[models.ContractRequest], error) {
-	return browse[models.ContractRequest](s.requestsMatching(ctx, filter), order, page)
+	return browse[models.ContractRequest](s.requestsMatching(ctx, filter), filter.OwnOrder(), order, page)
 }
 
 // BrowseContracts is Contracts in any order, counted up to BrowseLimit.
 func (s *Store) BrowseContracts(ctx context.Context, filter ContractFilter, order Order, page models.Page) (models.List[models.Contract], error) {
-	return browse[models.Contract](s.contractsMatching(ctx, filter), order, page)
+	return browse[models.Contract](s.contractsMatching(ctx, filter), filter.OwnOrder(), order, page)
 }
 
 // NextRequest is the matching request that follows another in the order, or else the first. It sorts them all, so it is for open requests.
@@ -98,9 +117,15 @@ func (s *Store) CountRequests(ctx context.Context, filter RequestFilter) (int, e
 	return countSome(s.requestsMatching(ctx, filter))
 }
 
-func browse[T any](query *gorm.DB, order Order, page models.Page) (list models.List[T], err error) {
+func browse[T any](query *gorm.DB, own, order Order, page models.Page) (list models.List[T], err error) {
 	page, query = page.Filled(), query.Session(&gorm.Session{})
-	total, err := countSome(query)
+	counted := query
+	if own.By != ByCreation {
+		// Ordering has the count read the filter's index, and not the table from its start.
+		first, _, _ := strings.Cut(own.sql(), ",")
+		counted = query.Order(first)
+	}
+	total, err := countSome(counted)
 	if err != nil {
 		return list, err
 	}
@@ -109,7 +134,7 @@ func browse[T any](query *gorm.DB, order Order, page models.Page) (list models.L
 	page.Number = min(page.Number, last)
 	list.Paging = page.Of(total)
 	list.Paging.TotalPages = last
-	if total <= BrowseLimit {
+	if total <= BrowseLimit && (order != own || own.By == ByCreation) {
 		// A key that changes no order and that no index has makes PostgreSQL sort these few.
 		// It might otherwise walk a whole index in order, hoping to meet them early.
 		query = query.Order("id IS NULL")

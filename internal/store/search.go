@@ -23,7 +23,7 @@ func search(query *gorm.DB, text string) *gorm.DB {
 	if id, isID := models.ParseID(words[0]); isID {
 		return query.Where("id = ?", id)
 	}
-	number := latinLetters.Replace(strings.ToUpper(strings.Join(words, "")))
+	number := asNumber(text)
 	numbers, providers := numbersLike(number), providersLike(words)
 	switch {
 	case len(numbers) == 0:
@@ -47,6 +47,13 @@ var (
 	withoutSeries = regexp.MustCompile(`^([\dAEHKMPTX]{4})([\dAEHKMPTX]{4})$`)
 	digits        = regexp.MustCompile(`^\d{5,10}$`)
 )
+
+// numberOrder is the order of the indexes on numbers.
+const numberOrder = "upper(contract_number) USING ~<~"
+
+func asNumber(text string) string {
+	return latinLetters.Replace(strings.ToUpper(strings.Join(strings.Fields(plainMarks.Replace(text)), "")))
+}
 
 // numbersLike are the conditions under which a contract's number is the one typed.
 func numbersLike(typed string) (conditions []clause.Expression) {

@@ -7,7 +7,7 @@ CREATE FUNCTION pg_temp.system_user_id() RETURNS uuid LANGUAGE sql RETURN '00000
 
 -- A number is the same in any letter case.
 DROP INDEX contracts_by_number, contract_requests_by_number, provisions_by_number, contracts_one_live_per_number;
-CREATE INDEX contracts_by_number ON contracts (upper(contract_number) text_pattern_ops);
+CREATE INDEX contracts_by_number ON contracts (upper(contract_number) text_pattern_ops) INCLUDE (contract_number, is_active);
 CREATE INDEX contract_requests_by_number ON contract_requests (upper(contract_number) text_pattern_ops);
 CREATE INDEX provisions_by_number ON medical_program_provisions (upper(contract_number), legal_entity_id);
 CREATE INDEX provisions_unlicensed ON medical_program_provisions (division_id) WHERE deactivate_reason = 'AUTO_DIVISION_DLS_NOT_VERIFIED';

@@ -68,7 +68,7 @@ func BenchmarkContractList(b *testing.B) {
 			benchmark(b, r, "home", "/console/")
 			for _, query := range []string{
 				"page=1", "page=200", "sort=end", "sort=status", "status=VERIFIED&sort=-start", "suspended=true",
-				"status=expired", "status=early", "q=10000150", "q=1111-0000-77", "q=1111000077", "q=0000-7749", "q=1111-", "q=c4ca4238", "q=клініка", "q=нічого", "type=GB_CBP",
+				"status=expired", "status=early", "q=10000150", "q=1111-0000-77", "q=1111000077", "q=0000-7749", "q=1111-", "q=1111-000", "ends_by=2000-01-01", "q=c4ca4238", "q=клініка", "q=нічого", "type=GB_CBP",
 			} {
 				benchmark(b, r, query, "/console/contracts?"+query)
 			}

@@ -51,6 +51,8 @@ func TestSearchAsPeopleType(t *testing.T) {
 	} {
 		assert.ElementsMatch(t, want, r.Open("/console/contracts?q="+url.QueryEscape(typed)).Rows(), typed)
 	}
+	assert.Equal(t, []string{first, latin, twelfth}, r.Open("/console/contracts?q=0000-").Rows(), "by number")
+	assert.Equal(t, []string{twelfth, latin, first}, r.Open("/console/contracts?q=0000-&sort=-created").Rows())
 }
 
 func TestTheWayBackAndOn(t *testing.T) {

@@ -18,6 +18,14 @@ var (
 	requestSortKeys = append(slices.Clone(sortKeys), store.ByChange)
 )
 
+// orderOf is the order that the person chose, or else the filter's own.
+func orderOf(q *web.Query, filter store.Filter, allowed []store.SortKey) store.Order {
+	if q.Has("sort") {
+		return q.Order(allowed...)
+	}
+	return filter.OwnOrder()
+}
+
 // listPage is the list of requests or of contracts.
 type listPage struct {
 	Query *web.Query
@@ -56,7 +64,6 @@ func (p listPage) Capped() bool { return p.Rows.Paging.TotalEntries > store.Brow
 
 func (v *visit) newListPage(path string, types []models.ContractType) (listPage, error) {
 	page := listPage{Query: v.Query(path), Types: web.Options(v.Locale, "type", types...)}
-	page.order = page.Query.Order(sortKeys...)
 	v.Remember(listCookie(path), page.Query.Values.Encode())
 	programs, err := v.Service.Dossiers.Programs(v.Ctx, v.Caller)
 	for _, program := range programs {
@@ -79,8 +86,8 @@ func (v *visit) listRequests() error {
 
 	q := page.Query
 	filter := requestFilter(q, v.Caller)
-	if len(filter.Statuses) > 0 {
-		page.order = q.Order(requestSortKeys...)
+	if page.order = orderOf(q, filter.Filter, sortKeys); len(filter.Statuses) > 0 {
+		page.order = orderOf(q, filter.Filter, requestSortKeys)
 	}
 	if !q.Refused() {
 		if page.Rows, err = v.Service.Dossiers.BrowseRequests(v.Ctx, v.Caller, filter, page.order, q.Page("page", 0)); err != nil {
@@ -107,7 +114,8 @@ func (v *visit) listContracts() error {
 	page.Mergers = web.Options(v.Locale, "merged", store.MergedFrom, store.MergedTo)
 
 	q := page.Query
-	if filter := contractFilter(q); !q.Refused() {
+	filter := contractFilter(q)
+	if page.order = orderOf(q, filter.Filter, sortKeys); !q.Refused() {
 		if page.Rows, err = v.Service.Dossiers.BrowseContracts(v.Ctx, v.Caller, filter, page.order, q.Page("page", 0)); err != nil {
 			return err
 		}

@@ -40,7 +40,7 @@ func (v *visit) nextAfter(list *web.Query) (*nextRequest, error) {
 			continue
 		}
 		filter.Statuses = web.NHSMoves
-		next, err := v.Service.Dossiers.NextRequest(v.Ctx, v.Caller, filter, q.Order(requestSortKeys...), v.ID)
+		next, err := v.Service.Dossiers.NextRequest(v.Ctx, v.Caller, filter, orderOf(q, filter.Filter, requestSortKeys), v.ID)
 		if err != nil {
 			return nil, err
 		}
