@@ -51,7 +51,7 @@ func (o Order) columns() string {
 // most of the table before it meets a row of a broad range, such as one year's contracts.
 func (f Filter) OwnOrder() Order {
 	switch {
-	case dashedStart.MatchString(asNumber(f.Search)):
+	case isOnlyANumbersStart(f.Search):
 		return Order{By: ByNumber, Ascending: true}
 	case !f.EndsFrom.IsZero() || !f.EndsBy.IsZero():
 		return Order{By: ByEnd}

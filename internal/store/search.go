@@ -55,6 +55,12 @@ func asNumber(text string) string {
 	return latinLetters.Replace(strings.ToUpper(strings.Join(strings.Fields(plainMarks.Replace(text)), "")))
 }
 
+// isOnlyANumbersStart holds when one range of one index answers the search. 1234-5678 may also be a number's end.
+func isOnlyANumbersStart(text string) bool {
+	number := asNumber(text)
+	return dashedStart.MatchString(number) && len(numbersLike(number)) == 1
+}
+
 // numbersLike are the conditions under which a contract's number is the one typed.
 func numbersLike(typed string) (conditions []clause.Expression) {
 	startsWith := func(start string) {
