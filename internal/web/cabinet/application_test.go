@@ -71,6 +71,7 @@ func TestTheFormStartsFromWhatIsKnown(t *testing.T) {
 		page := open(t, r, newCapitation).toSigning().send("/test-key")
 		made := s.stored(t, page)
 		assert.Equal(t, last.Contract.EndDate.AddDays(1), made.StartDate)
+		assert.Equal(t, made.StartDate.AddMonths(12).AddDays(-1), made.EndDate)
 		assert.Equal(t, world.Payment, made.ContractorPaymentDetails)
 		assert.Equal(t, last.Contract.External, made.External)
 		require.Len(t, made.Doctors, 1)
@@ -278,6 +279,17 @@ func TestFromTheNHSsTermsToAContract(t *testing.T) {
 	assert.Contains(t, r.Open("/cabinet/").Section("live").Body, contract)
 	assert.True(t, strings.HasPrefix(r.Open(contract+"/pdf").Body, "%PDF"))
 	assert.True(t, strings.HasPrefix(r.Open(contract+"/evidence").Body, "PK"))
+
+	t.Run("the NHS's own amendment waits with what it changes", func(t *testing.T) {
+		clinic := s.NewClinic()
+		proposed, reply := clinic.AmendByNHS(clinic.NewContract().Contract, rules.NHSTerms{IssueCity: "Львів", Price: new(models.MustDecimal("10"))})
+		reply.OK()
+		r, path := s.signedIn(t, clinic.Owner), requestPath(proposed.ID)
+		assert.Contains(t, r.Open("/cabinet/").Section("yours").Body, path)
+		assert.Contains(t, r.Open(path+"/accept").Section("changes").Text(), "Київ → Львів")
+		open(t, r, path+"/accept").send("")
+		assert.Equal(t, models.RequestPendingNHSSign, proposed.Details().Status)
+	})
 
 	t.Run("a move that cannot succeed says why, and the request can be withdrawn", func(t *testing.T) {
 		stuck := s.NewPharmacy().NewRequest().Reach(models.RequestNHSSigned)

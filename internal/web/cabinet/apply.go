@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -127,12 +126,8 @@ func (v *visit) fresh(kind dossiers.Kind) (url.Values, error) {
 	if last.IDForm == kind.IDForm && last.LiveOn(v.today()) {
 		start = last.EndDate.AddDays(1)
 	}
-	end := models.NewDate(start.Year(), time.December, 31)
-	if longest := start.AddMonths(v.Service.Policy.MaxPeriodMonths[kind.Type]).AddDays(-1); longest.Before(end) {
-		end = longest
-	}
 	values.Set("start_date", start.String())
-	values.Set("end_date", end.String())
+	values.Set("end_date", start.AddMonths(v.Service.Policy.MaxPeriodMonths[kind.Type]).AddDays(-1).String())
 	values.Set("type", string(kind.Type))
 	values.Set("id_form", kind.IDForm)
 	return values, nil

@@ -69,7 +69,7 @@ func TestANewcomerMakesTwoContractsInABrowser(t *testing.T) {
 			"#other-side", "#sign", "#test-key", "#other-side", "#sign", "#test-key", "#contract"} {
 			b.Follow(button)
 		}
-		require.Equal(t, "In force", b.Text("#standing"))
+		require.Equal(t, "Active", b.Text("#standing"))
 
 		reader := exec.CommandContext(t.Context(), pdftotext, "-", "-")
 		reader.Stdin = strings.NewReader(string(b.Download("#pdf", "contract-"+path.Base(webtest.Evaluate[string](b, `location.pathname`))+".pdf")))

@@ -16,8 +16,6 @@ for (const tools of document.querySelectorAll(".picker .tools")) {
     for (const { label, text } of boxes) label.hidden = !words.every((word) => text.includes(word));
     count();
   });
-  // Enter would send the form.
-  search.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
   for (const button of tools.querySelectorAll("button")) {
     button.addEventListener("click", () => {
       for (const { input } of shown()) input.checked = button.dataset.tick === "all";
@@ -41,6 +39,6 @@ for (const control of document.querySelectorAll("[data-largest]")) {
 const form = document.querySelector("[data-unsaved]");
 if (form) {
   const ask = (event) => event.preventDefault();
-  for (const name of ["input", "change"]) form.addEventListener(name, () => addEventListener("beforeunload", ask));
+  for (const name of ["input", "change"]) form.addEventListener(name, ({ target }) => target.form && addEventListener("beforeunload", ask));
   form.addEventListener("submit", () => removeEventListener("beforeunload", ask));
 }

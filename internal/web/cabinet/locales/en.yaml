@@ -109,7 +109,7 @@ form.reuse.statute: Use the statute filed on {{.}}
 form.reuse.additional_document: Use the document filed on {{.}}
 form.saved_with_faults: "The draft is saved. Before signing, correct this:"
 field.contractor_divisions: Divisions
-field.divisions: Tick the outlets
+field.divisions: Outlets
 field.statute: Statute
 field.additional_document: Additional document
 hint.contractor_divisions: Tick those that will work under the contract. The list comes from the registry.

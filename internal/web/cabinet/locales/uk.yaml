@@ -109,7 +109,7 @@ form.reuse.statute: Узяти статут, поданий {{.}}
 form.reuse.additional_document: Узяти документ, поданий {{.}}
 form.saved_with_faults: "Чернетку збережено. Перш ніж підписувати, виправте:"
 field.contractor_divisions: Підрозділи
-field.divisions: Позначте аптеки
+field.divisions: Аптеки
 field.statute: Статут
 field.additional_document: Додатковий документ
 hint.contractor_divisions: Позначте ті, що працюватимуть за договором. Перелік узято з реєстру.
