@@ -164,8 +164,7 @@ func (e *episode) changeEntity() {
 	p := pick(e, e.providers)
 	document := func() registry.Document { return registry.Document{LegalEntities: []models.LegalEntity{p.LegalEntity}} }
 	if p.Status != models.EntityActive || e.oneIn(2) {
-		p.Name = fmt.Sprint("Вигаданий заклад із новою назвою ", e.steps)
-		require.NoError(e.t, e.load("rename the entity", document()))
+		e.rename(p)
 		return
 	}
 	status := oneOf(e, models.EntitySuspended, models.EntitySuspended, models.EntityClosed)
@@ -173,6 +172,11 @@ func (e *episode) changeEntity() {
 	closed := status == models.EntityClosed
 	require.Empty(e.t, e.all(contractsTable, func(c row) bool { return c.Contractor == p.ID && c.live() && (closed || !c.Suspended) }), "promise 7")
 	require.Empty(e.t, e.all(requestsTable, func(r row) bool { return r.Contractor == p.ID && r.open() && closed }), "promise 7")
+}
+
+func (e *episode) rename(p *provider) {
+	p.Name = fmt.Sprint("Вигаданий заклад із новою назвою ", e.steps)
+	require.NoError(e.t, e.load("rename the entity", registry.Document{LegalEntities: []models.LegalEntity{p.LegalEntity}}))
 }
 
 func (e *episode) changeDivision() {

@@ -156,6 +156,8 @@ func (e *episode) actAcrossAChange() {
 	switch {
 	case e.nextAction(r) == models.ActionApprove && e.oneIn(2):
 		e.finish(e.prepare(r, models.ActionUpdate))
+	case (e.nextAction(r) == models.ActionSignNHS || e.nextAction(r) == models.ActionSignMSP) && e.oneIn(3):
+		e.rename(r.provider)
 	case r.application.ContractNumber != "" && e.oneIn(2):
 		oneOf(e, e.actOnContract, e.importChangedContract)()
 	default:
