@@ -66,7 +66,8 @@ func TestPrintoutRoutes(t *testing.T) {
 
 		frozen := request.Reach(models.RequestPendingNHSSign).Details().PrintoutContent
 		assert.NotContains(t, frozen, "ПРОЄКТ")
-		assert.True(t, strings.HasSuffix(draft, frozen[strings.Index(frozen, "<h1>"):]), "the last draft is what gets frozen")
+		_, text, found := strings.Cut(frozen, "<h1>")
+		assert.True(t, found && strings.HasSuffix(draft, text), "the last draft is what gets frozen")
 		for _, status := range []models.RequestStatus{models.RequestPendingNHSSign, models.RequestNHSSigned, models.RequestSigned} {
 			request.Reach(status)
 			assert.Equal(t, frozen, printoutAt(clinic.Owner, path))

@@ -16,7 +16,6 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-
 // atTheWrite stops a racer when it has judged and begins to write. Without its lock the next would judge the same state.
 const atTheWrite = `LOCK audit_entries IN SHARE MODE`
 

@@ -61,7 +61,7 @@ func (u DoctorUpdate) Check(contract models.WholeContract, directory models.Dire
 		return refusal.Invalid(entry, "Employee_id is invalid")
 	}
 	if u.Removes() {
-		if !slices.ContainsFunc(contract.Doctors, func(row models.DoctorRow) bool { return row.Post() == u.DoctorRow.Post() }) {
+		if !slices.ContainsFunc(contract.Doctors, func(row models.DoctorRow) bool { return row.Post() == u.Post() }) {
 			return refusal.Invalid(entry, "Invalid employee_id to deactivate")
 		}
 		return nil

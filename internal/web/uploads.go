@@ -53,8 +53,7 @@ func (v *Visit) spoolForm(spool *os.File) (uploads []batches.Upload, err error) 
 	for end := int64(0); len(uploads) <= batches.MaxFiles; {
 		part, err := parts.NextPart()
 		switch {
-		// A body that breaks off gives an error that only wraps this one.
-		case err == io.EOF:
+		case err == io.EOF: //nolint:errorlint // A body that breaks off gives an error that only wraps this one.
 			return uploads, v.checkFormToken()
 		case err != nil:
 			return nil, err

@@ -49,7 +49,9 @@ func (c *clerk) awaitReport(done, refused int) {
 	require.Equal(c.t, fmt.Sprint(done, refused), c.Text("#done")+" "+c.Text("#refused"), c.Text("main"))
 }
 
-func zipName(action models.BatchAction) string { return fmt.Sprintf("%s-%s.zip", action, world.Today()) }
+func zipName(action models.BatchAction) string {
+	return fmt.Sprintf("%s-%s.zip", action, world.Today())
+}
 
 // withPrices fills in the exported sheet's price column, as a person would in Excel.
 func withPrices(t *testing.T, exported []byte, price float64) []byte {
