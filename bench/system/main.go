@@ -23,11 +23,12 @@ import (
 
 // bench is the settings of one run.
 type bench struct {
-	Parts []string `arg:"" optional:"" enum:"lifecycle,signatures,expiry,reads,statements,pdf,transfer,worker,dev" help:"The parts to run, of ${enum} (default: all)."`
+	Parts []string `arg:"" optional:"" enum:"lifecycle,batch,signatures,expiry,reads,statements,pdf,transfer,worker,dev" help:"The parts to run, of ${enum} (default: all)."`
 
 	Clients   int `default:"16" help:"Concurrent clients."`
 	Rounds    int `default:"3" help:"lifecycle, statements and pdf: measured rounds."`
 	Requests  int `default:"128" help:"lifecycle: requests in a round."`
+	Rows      int `default:"2000" help:"batch: approvals in the smaller batch. The larger has ten times as many."`
 	Overdue   int `default:"100000" help:"expiry: contracts to expire."`
 	Contracts int `default:"1000000" help:"reads: contracts in the larger database. The smaller has a hundredth."`
 	Divisions int `default:"2500" help:"statements and pdf: divisions in the larger request. The smaller has a tenth."`
@@ -47,6 +48,7 @@ var parts = []struct {
 	run  func(*bench)
 }{
 	{"lifecycle", (*bench).lifecycle},
+	{"batch", (*bench).batch},
 	{"signatures", (*bench).signatures},
 	{"expiry", (*bench).expiry},
 	{"reads", (*bench).reads},
@@ -76,8 +78,8 @@ func main() {
 
 // Validate refuses sizes that would leave a side with nothing to do.
 func (b *bench) Validate() error {
-	if min(b.Clients, b.Rounds, b.Requests, b.Open, b.Divisions/10) < 1 {
-		return errors.New("--divisions must be at least 10, and the other counts at least 1")
+	if min(b.Clients, b.Rounds, b.Requests, b.Rows/10, b.Open, b.Divisions/10) < 1 {
+		return errors.New("--divisions and --rows must be at least 10, and the other counts at least 1")
 	}
 	if min(b.Overdue/10, b.Records/10, b.Contracts/100) < contractsEach {
 		return fmt.Errorf("the smaller side of --overdue, --records and --contracts needs at least %d contracts", contractsEach)
