@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"github.com/google/uuid"
 	"golang.org/x/sync/errgroup"
@@ -45,7 +46,7 @@ func (s *Service) Run(ctx context.Context, pass Pass) (counts models.BatchCounts
 	if err != nil {
 		return counts, err
 	}
-	var failed atomic.Pointer[error]
+	var shared passState
 	rows, running := errgroup.WithContext(ctx)
 	for _, number := range pending {
 		if pass.Turns.Acquire(running, 1) != nil {
@@ -53,13 +54,13 @@ func (s *Service) Run(ctx context.Context, pass Pass) (counts models.BatchCounts
 		}
 		rows.Go(func() error {
 			defer pass.Turns.Release(1)
-			return rowRun{s, pass, *batch, number, &failed}.run(running)
+			return rowRun{s, pass, *batch, number, &shared}.run(running)
 		})
 	}
 	if err := refusal.First(rows.Wait(), ctx.Err()); err != nil {
 		return counts, err
 	}
-	if cause := failed.Load(); cause != nil {
+	if cause := shared.failed.Load(); cause != nil {
 		slog.WarnContext(ctx, "some rows of a batch could not be judged", "batch", batch.ID, "error", telemetry.SafeError(*cause))
 	}
 	if err := s.Store.FinishBatch(ctx, batch.ID, s.Now()); err != nil {
@@ -73,11 +74,37 @@ type rowRun struct {
 	pass   Pass
 	batch  models.Batch
 	number int
-	// failed is the pass's latest error that was not a refusal.
-	failed *atomic.Pointer[error]
+	*passState
+}
+
+// passState is what the rows of one pass share.
+type passState struct {
+	// failed is the latest error that was not a refusal.
+	failed atomic.Pointer[error]
+	// rowTook is how long the latest row took, in nanoseconds.
+	rowTook atomic.Int64
+}
+
+// keyPrefix begins each row's idempotency key. No client can send a key with a tab in it.
+const keyPrefix = "batch\t"
+
+// giveWay sits out one row's time while a person waits for an action. So a batch at worst halves its pace.
+func (r rowRun) giveWay(ctx context.Context) error {
+	waiting, err := r.Store.ActionIsUnderWay(ctx, keyPrefix)
+	if waiting {
+		select {
+		case <-time.After(min(time.Duration(r.rowTook.Load()), time.Second)):
+		case <-ctx.Done():
+		}
+	}
+	return err
 }
 
 func (r rowRun) run(ctx context.Context) error {
+	if err := r.giveWay(ctx); err != nil {
+		return err
+	}
+	defer func(began time.Time) { r.rowTook.Store(int64(time.Since(began))) }(time.Now())
 	row, err := r.Store.BatchRow(ctx, r.batch.ID, r.number)
 	if err != nil || row.Outcome != models.OutcomePending {
 		return err
@@ -114,8 +141,7 @@ func (r rowRun) run(ctx context.Context) error {
 
 // call is what a client would send for the row.
 func (r rowRun) call(row models.BatchRow) (call once.Call, err error) {
-	// No client can send a key with a tab in it.
-	call = once.Call{Caller: r.batch.Sender, Key: fmt.Sprintf("batch\t%s\t%d", row.BatchID, row.Number), Body: row.Terms}
+	call = once.Call{Caller: r.batch.Sender, Key: fmt.Sprintf("%s%s\t%d", keyPrefix, row.BatchID, row.Number), Body: row.Terms}
 	if row.Preview != nil {
 		call.IfMatch = string(row.Preview.Version)
 	}

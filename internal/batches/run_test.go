@@ -85,6 +85,24 @@ func TestABatchInTrouble(t *testing.T) {
 		assert.Equal(t, []string{"1", "2", "1250000.25"}, []string{priceOf(r[0]), priceOf(r[1]), priceOf(r[2])})
 	})
 
+	t.Run("it gives way to a person's action, and not to its own rows", func(t *testing.T) {
+		r, finish := stall(t, s.Official)
+		defer finish()
+		underWay := func() bool {
+			must(s.SQL.Exec(`UPDATE operations SET inserted_at = now() + interval '1 hour'
+				WHERE id IN (SELECT id FROM operations WHERE outcome = 'pending' FOR NO KEY UPDATE SKIP LOCKED)`))
+			return must(s.Service.Store.ActionIsUnderWay(t.Context(), "batch\t"))
+		}
+		call := once.Call{Caller: callerOf(t, s, s.Official), Key: "batch\tanother row"}
+		_, _, err := s.Service.Requests.Stage(t.Context(), call, models.ActionUpdate, models.Ref{ID: r[1].ID})
+		require.NoError(t, err)
+		assert.False(t, underWay())
+		call.Key = ""
+		_, _, err = s.Service.Requests.Stage(t.Context(), call, models.ActionUpdate, models.Ref{ID: r[1].ID})
+		require.NoError(t, err)
+		assert.True(t, underWay())
+	})
+
 	t.Run("old batches and offered files are swept, unless they still run", func(t *testing.T) {
 		r, finish := stall(t, s.Official)
 		offered(t, models.BatchApprove, r[1])

@@ -71,6 +71,14 @@ func (s *Store) KeyIsUsed(ctx context.Context, client uuid.UUID, key string) (us
 	return used, err
 }
 
+// ActionIsUnderWay looks for an operation of the last second that has no outcome, and whose key does not begin with the prefix.
+func (s *Store) ActionIsUnderWay(ctx context.Context, exceptKeyPrefix string) (found bool, err error) {
+	// The order keeps the plan on the index by age, whatever the statistics say.
+	err = s.with(ctx).Raw(`SELECT count(*) > 0 FROM (SELECT FROM operations WHERE inserted_at > now() - interval '1 second'
+		AND outcome = 'pending' AND NOT starts_with(idempotency_key, ?) ORDER BY inserted_at DESC LIMIT 1) latest`, exceptKeyPrefix).Scan(&found).Error
+	return found, err
+}
+
 // RequestTotals count some requests and add up their prices.
 type RequestTotals struct {
 	Count int
