@@ -200,3 +200,25 @@ func TestRecordsChangeBetweenLookingAndSigning(t *testing.T) {
 		assert.Contains(t, string(clinic.NewRequest().Do(models.ActionCreate).Body), `"params":{"contract_number":"`+live.ContractNumber+`"}`)
 	})
 }
+
+func TestAnAnswerShowsWhatAReadWould(t *testing.T) {
+	t.Parallel()
+	s := apitest.Start(t)
+	clinic, partner := s.NewClinic(), s.NewClinic()
+	r := clinic.NewRequest(func(a *rules.Application) {
+		a.Doctors, a.ExternalContractorFlag = []models.DoctorRow{clinic.NewDoctorRow()}, true
+		a.ExternalContractors = []models.ExternalContractor{{
+			LegalEntityID: partner.ID, Contract: models.ExternalContract{Number: "7", IssuedAt: world.Today(), ExpiresAt: a.EndDate},
+			Divisions: []models.ExternalDivision{{ID: clinic.Divisions[0].ID, MedicalService: "PHC_SERVICES"}},
+		}}
+	})
+	for _, action := range []models.Action{"create", "assign", "update", "approve", "approve_msp", "sign_nhs", "terminate"} {
+		answer, read := r.Do(action).OK().Envelope(), s.Official.Call(http.MethodGet, r.Path, nil).Envelope()
+		assert.JSONEq(t, string(read.Data), string(answer.Data), action)
+		require.Len(t, answer.Urgent.Documents, len(read.Urgent.Documents), action)
+		for i, document := range read.Urgent.Documents {
+			file := func(link string) string { return strings.Split(link, "?")[0] }
+			assert.Equal(t, file(document.URL), file(answer.Urgent.Documents[i].URL), action)
+		}
+	}
+}

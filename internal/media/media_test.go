@@ -19,7 +19,6 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/dohovir/dohovir/internal/store"
 )
 
 // The hashes of "abc" are the examples in FIPS 180 and RFC 1321.

@@ -6,12 +6,12 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/once"
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/shape"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
@@ -81,7 +81,7 @@ func (n next) details() ([]byte, error) {
 	case n.frozen == nil:
 		return json.Marshal(views.NewRequest(n.request, n.directory))
 	}
-	// As thaw, but without parsing what is only passed on.
+	// As thaw, but without parsing what is only passed on. Few fields move on after freezing.
 	summary, err := json.Marshal(views.NewRequestSummary(n.request))
 	if err != nil {
 		return nil, err
@@ -94,6 +94,10 @@ func (n next) details() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	maps.Copy(details, current)
+	for _, name := range append([]string{"status_reason"}, rules.UnsignedFields...) {
+		if value, set := current[name]; set {
+			details[name] = value
+		}
+	}
 	return details.JSON()
 }
