@@ -92,7 +92,7 @@ func TestPromisesHoldInAWorldThatMoves(t *testing.T) {
 	r := &run{seen: map[string]int{}}
 	r.clock.Store(time.Now().UnixMicro())
 	r.System = apitest.Start(t, func(s *apitest.System) { s.Service.Now = r.now })
-	r.World.Now = r.now
+	r.Now = r.now
 	defer slog.SetDefault(slog.Default())
 	slog.SetDefault(telemetry.NewLogger(&r.log, slog.LevelDebug))
 

@@ -18,7 +18,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
-
 )
 
 // The hashes of "abc" are the examples in FIPS 180 and RFC 1321.
