@@ -63,17 +63,18 @@ func (s step) take(ctx context.Context, tx *store.Store, operation models.Operat
 	}
 	var parent *models.Contract
 	if ref := s.amended(); ref.ID != uuid.Nil {
-		// The wait for this lock may be long too, so the caller is read once more.
-		if parent, err = tx.LockContract(ctx, ref); err == nil {
-			s.subject.Caller, err = tx.CallerNow(ctx, operation.Caller)
+		if parent, err = tx.LockContract(ctx, ref); err != nil {
+			return Answer{}, err
 		}
-	}
-	if err == nil {
+		// The wait for that lock may have been long too, so the caller is read once more.
+		s.Write, err = s.Admit(ctx, tx, operation.Caller)
+	} else {
 		s.Write, err = s.AdmitAs(tx, operation.Caller, s.subject.Caller)
 	}
-	if s.operation.Caller = s.Caller; err != nil {
+	if err != nil {
 		return Answer{}, err
 	}
+	s.operation.Caller = s.Caller
 	switch operation.Action {
 	case models.ActionCreate:
 		return s.create(ctx)

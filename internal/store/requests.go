@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -59,7 +60,14 @@ func OpenRequestsLike(terms models.Terms, into *models.IDs) Read {
 		terms.ContractorLegalEntityID, terms.Type, terms.IDForm, terms.EndDate, terms.StartDate).into(into)
 }
 
-const openRequest = `status IN ('NEW', 'IN_PROCESS', 'APPROVED', 'PENDING_NHS_SIGN', 'NHS_SIGNED')`
+// openRequest spells the statuses out, so that a prepared statement's plan can rely on them.
+var openRequest = func() string {
+	quoted := make([]string, len(models.OpenStatuses))
+	for i, status := range models.OpenStatuses {
+		quoted[i] = "'" + string(status) + "'"
+	}
+	return "status IN (" + strings.Join(quoted, ", ") + ")"
+}()
 
 // OpenRequestsOf finds all those of some contractors.
 func OpenRequestsOf(contractors models.IDs, into *models.IDs) Read {
