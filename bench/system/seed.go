@@ -73,6 +73,18 @@ const (
 		       to_char(n / 2, 'FM"0000-"0000"-"0000'), true, now(), @official::uuid, now(), @official
 		FROM generate_series(0, 2 * @contracts::int - 1) n`
 
+	seedSignedRequests = `
+		INSERT INTO contract_requests (
+			id, status, contract_id, assignee_id, contractor_divisions, type, id_form, start_date, end_date, contract_number, medical_programs,
+			contractor_legal_entity_id, contractor_owner_id, contractor_base, contractor_payment_details,
+			nhs_legal_entity_id, nhs_signer_id, nhs_signer_base, nhs_payment_method, nhs_signed_date, issue_city,
+			inserted_at, inserted_by, updated_at, updated_by)
+		SELECT overlay(id::text PLACING '00000010' FROM 1)::uuid, 'SIGNED', id, nhs_signer_id, '{}', type, id_form, start_date, end_date, contract_number, medical_programs,
+		       contractor_legal_entity_id, contractor_owner_id, contractor_base, contractor_payment_details,
+		       nhs_legal_entity_id, nhs_signer_id, nhs_signer_base, nhs_payment_method, nhs_signed_date, issue_city,
+		       inserted_at, inserted_by, updated_at, updated_by
+		FROM contracts`
+
 	// Each pharmacy has one new request for next year.
 	seedRequests = `
 		INSERT INTO contract_requests (

@@ -73,12 +73,12 @@ func (o Order) sql() string {
 
 // BrowseRequests is Requests in any order, counted up to BrowseLimit.
 func (s *Store) BrowseRequests(ctx context.Context, filter RequestFilter, order Order, page models.Page) (models.List[models.ContractRequest], error) {
-	return browse[models.ContractRequest](s.requestsMatching(ctx, filter), filter.OwnOrder(), order, page)
+	return browse[models.ContractRequest](s.requestsMatching(ctx, filter), filter.Filter, order, page)
 }
 
 // BrowseContracts is Contracts in any order, counted up to BrowseLimit.
 func (s *Store) BrowseContracts(ctx context.Context, filter ContractFilter, order Order, page models.Page) (models.List[models.Contract], error) {
-	return browse[models.Contract](s.contractsMatching(ctx, filter), filter.OwnOrder(), order, page)
+	return browse[models.Contract](s.contractsMatching(ctx, filter), filter.Filter, order, page)
 }
 
 // NextRequest is the matching request that follows another in the order, or else the first. It sorts them all, so it is for open requests.
@@ -114,41 +114,54 @@ func (s *Store) TerminatedAt(ctx context.Context, ids models.IDs) (map[uuid.UUID
 
 // CountRequests counts up to just over BrowseLimit.
 func (s *Store) CountRequests(ctx context.Context, filter RequestFilter) (int, error) {
-	return countSome(s.requestsMatching(ctx, filter))
+	return count(firstRows(s.requestsMatching(ctx, filter), filter.OwnOrder(), BrowseLimit+1))
 }
 
-func browse[T any](query *gorm.DB, own, order Order, page models.Page) (list models.List[T], err error) {
+func browse[T any](query *gorm.DB, filter Filter, order Order, page models.Page) (list models.List[T], err error) {
 	page, query = page.Filled(), query.Session(&gorm.Session{})
-	counted := query
-	if own.By != ByCreation {
-		// Ordering has the count read the filter's index, and not the table from its start.
-		first, _, _ := strings.Cut(own.sql(), ",")
-		counted = query.Order(first)
+	own, few := filter.OwnOrder(), BrowseLimit
+	if mayBeANumbersEnd(filter.Search) {
+		// No order serves its alternatives, and as a number's start it matches a whole group where numbers were given in turn.
+		few *= 2
 	}
-	total, err := countSome(counted)
+	first := firstRows(query, own, few+1)
+	found, err := count(first)
 	if err != nil {
 		return list, err
 	}
 	// A list shrinks as people work through it, so a page past its end shows the last one.
-	last := page.Of(min(total, BrowseLimit)).TotalPages
+	last := page.Of(min(found, BrowseLimit)).TotalPages
 	page.Number = min(page.Number, last)
-	list.Paging = page.Of(total)
+	list.Paging = page.Of(min(found, BrowseLimit+1))
 	list.Paging.TotalPages = last
-	if total <= BrowseLimit && (order != own || own.By == ByCreation) {
-		// A key that changes no order and that no index has makes PostgreSQL sort these few.
-		// It might otherwise walk a whole index in order, hoping to meet them early.
-		query = query.Order("id IS NULL")
+	if found == 0 {
+		return list, nil
 	}
-	if total > 0 {
-		list.Items, err = all[T](query.Order(order.sql()).Offset((page.Number - 1) * page.Size).Limit(page.Size))
+	fresh, matching := query.Session(&gorm.Session{NewDB: true}), query
+	if found <= few && (order != own || own.By == ByCreation) {
+		// PostgreSQL must sort these few. It might otherwise walk a whole index in order, hoping to meet them early.
+		matching = fresh.Table("(?) few", first)
 	}
+	// Ids are sorted several times as fast as whole rows.
+	ids := matching.Select("id").Order(order.sql()).Offset((page.Number - 1) * page.Size).Limit(page.Size)
+	list.Items, err = all[T](fresh.Omit(query.Statement.Omits...).Where("id = ANY(ARRAY(?))", ids).Order(order.sql()))
 	return list, err
 }
 
-func countSome(query *gorm.DB) (count int, err error) {
-	some := query.Session(&gorm.Session{}).Select("1").Limit(BrowseLimit + 1)
-	err = query.Session(&gorm.Session{NewDB: true}).Raw("SELECT count(*) FROM (?) counted", some).Scan(&count).Error
-	return count, err
+// firstRows are those that are quickest to find. PostgreSQL reads only the columns that an outer query uses.
+func firstRows(query *gorm.DB, own Order, limit int) *gorm.DB {
+	query = query.Select("id, status, inserted_at, updated_at, start_date, end_date, contract_number").Limit(limit)
+	if own.By == ByCreation {
+		return query
+	}
+	// Ordering has it read the filter's index, and not the table from its start.
+	column, _, _ := strings.Cut(own.sql(), ",")
+	return query.Order(column)
+}
+
+func count(query *gorm.DB) (rows int, err error) {
+	err = query.Session(&gorm.Session{NewDB: true}).Raw("SELECT count(*) FROM (?) counted", query).Scan(&rows).Error
+	return rows, err
 }
 
 // RequestBatches hands over every matching request, newest first, a batch at a time.

@@ -38,7 +38,10 @@ func (f Filter) narrow(query *gorm.DB) *gorm.DB {
 	query = whereSet(query, "? IN (contractor_legal_entity_id, nhs_legal_entity_id)", f.EitherParty)
 	query = whereSet(query, "contractor_owner_id = ?", f.Owner)
 	query = whereSet(query, "nhs_signer_id = ?", f.NHSSigner)
-	query = whereSet(query, "? = ANY(medical_programs)", f.Program)
+	if f.Program != nil {
+		// Spelt out, since a common programme and a rare one cannot share a prepared plan.
+		query = query.Where("medical_programs <> '{}' AND medical_programs @> '{" + f.Program.String() + "}'")
+	}
 	query = whereSet(query, "start_date >= ?", f.StartsFrom)
 	query = whereSet(query, "start_date <= ?", f.StartsBy)
 	query = whereSet(query, "end_date >= ?", f.EndsFrom)

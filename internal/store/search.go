@@ -61,6 +61,10 @@ func isOnlyANumbersStart(text string) bool {
 	return dashedStart.MatchString(number) && len(numbersLike(number)) == 1
 }
 
+func mayBeANumbersEnd(text string) bool {
+	return withoutSeries.MatchString(strings.ReplaceAll(asNumber(text), "-", ""))
+}
+
 // numbersLike are the conditions under which a contract's number is the one typed.
 func numbersLike(typed string) (conditions []clause.Expression) {
 	startsWith := func(start string) {
