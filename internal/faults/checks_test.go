@@ -22,6 +22,9 @@ func (e evidence) breaches() []string {
 	if stored := e.Drafts + len(e.Requests); stored != e.Initialized {
 		all = append(all, fmt.Sprintf("%d ids were given out and %d are stored", e.Initialized, stored))
 	}
+	if len(e.Imported) != len(e.StoredImports) || len(e.Imported.Without(e.StoredImports)) > 0 {
+		all = append(all, fmt.Sprintf("imported the contracts %v, but the audit has %v", e.Imported, e.StoredImports))
+	}
 	calls := map[uuid.UUID][]call{}
 	for id := range e.Requests {
 		calls[id] = nil
@@ -75,6 +78,9 @@ func acknowledged(calls []call) (changes, files []string, contracts []storedCont
 			continue
 		case c.Action == supersede:
 			superseded = true
+		case c.Action == replace:
+			// Its office notes this after the signing that made the contract.
+			contracts[0].Audit, contracts[0].Events = 2, 2
 		case c.Action == models.ActionUpdate:
 			changes = append(changes, c.Note)
 		default:
@@ -110,6 +116,11 @@ func (s state) after(c call) (possible bool, next state) {
 	switch c.Action {
 	case read:
 		return c.Saw == s, s
+	case replace:
+		return s.Status == models.RequestSigned, s
+	case models.ActionCreate, models.ActionAmend:
+		// An amendment starts with its parent's note.
+		next.Note = c.Saw.Note
 	case supersede:
 		if c.Done && s.Status.Open() {
 			next.Status = models.RequestTerminated
@@ -120,7 +131,7 @@ func (s state) after(c call) (possible bool, next state) {
 		next.Note = c.Note
 	}
 	next.Status = c.Action.Transition().To
-	allowed := c.Action.AllowedFrom(s.Status) || (c.Action == models.ActionCreate && s.Status == "")
+	allowed := c.Action.AllowedFrom(s.Status) || (s.Status == "" && (c.Action == models.ActionCreate || c.Action == models.ActionAmend))
 	if !c.Done {
 		return !allowed, s
 	}
@@ -186,12 +197,17 @@ func testChecksCanFail(t *testing.T, sound evidence) {
 		"two contracts":         {"with the contracts", func(_ *evidence, r *storedRequest) { r.Contracts = append(r.Contracts, r.Contracts[0]) }},
 		"a missing document":    {"the documents are", func(_ *evidence, r *storedRequest) { r.Files = r.Files[1:] }},
 		"lost bytes":            {"are lost", func(e *evidence, _ *storedRequest) { e.Files = e.Files[1:] }},
-		"a doubled initialize":  {"ids were given out", func(e *evidence, _ *storedRequest) { e.Drafts++ }},
-		"a lost webhook":        {"no webhook", func(e *evidence, _ *storedRequest) { e.Events = append(e.Events, uuid.New()) }},
-		"a run left open":       {"outlives", func(e *evidence, r *storedRequest) { e.Runs = append(e.Runs, r.ID) }},
-		"a run never started":   {"has no run", func(_ *evidence, r *storedRequest) { r.Status = models.RequestNew }},
-		"a 500":                 {"answered 500", func(e *evidence, _ *storedRequest) { e.Heard.note("", &http.Response{StatusCode: 500}, nil, 0) }},
-		"no Retry-After":        {"answered 503", func(e *evidence, _ *storedRequest) { e.Heard.note("", &http.Response{StatusCode: 503}, nil, 0) }},
+		"a lost import":         {"imported the contracts", func(e *evidence, _ *storedRequest) { e.StoredImports = e.StoredImports[1:] }},
+		"a parent left live": {"with the contracts", func(e *evidence, r *storedRequest) {
+			e.Calls = append(e.Calls, call{Request: r.ID, Action: replace, Done: true, Began: signed.Ended + 1, Ended: signed.Ended + 2})
+			r.Contracts[0].Audit, r.Contracts[0].Events = 1, 1
+		}},
+		"a doubled initialize": {"ids were given out", func(e *evidence, _ *storedRequest) { e.Drafts++ }},
+		"a lost webhook":       {"no webhook", func(e *evidence, _ *storedRequest) { e.Events = append(e.Events, uuid.New()) }},
+		"a run left open":      {"outlives", func(e *evidence, r *storedRequest) { e.Runs = append(e.Runs, r.ID) }},
+		"a run never started":  {"has no run", func(_ *evidence, r *storedRequest) { r.Status = models.RequestNew }},
+		"a 500":                {"answered 500", func(e *evidence, _ *storedRequest) { e.Heard.note("", &http.Response{StatusCode: 500}, nil, 0) }},
+		"no Retry-After":       {"answered 503", func(e *evidence, _ *storedRequest) { e.Heard.note("", &http.Response{StatusCode: 503}, nil, 0) }},
 	} {
 		encoded, err := json.Marshal(sound)
 		require.NoError(t, err)

@@ -21,6 +21,8 @@ type evidence struct {
 	Initialized, Drafts int
 
 	Requests map[uuid.UUID]*storedRequest
+	// Imported are the contracts that imports said they added. StoredImports has one's id for each of its audit entries.
+	Imported, StoredImports models.IDs
 	// Files are the SHA-256 of the bytes in storage, as read back under that name.
 	Files             []string
 	Events, Delivered models.IDs
@@ -59,7 +61,8 @@ func (r *round) gather() evidence {
 		Calls: r.load.calls, Heard: r.load.retrier.summary(), Initialized: int(r.load.drafts.Load()),
 		Drafts:   column[int](r.deployment, `SELECT count(*) FROM drafts`)[0],
 		Events:   column[uuid.UUID](r.deployment, `SELECT id FROM events`),
-		Requests: map[uuid.UUID]*storedRequest{},
+		Requests: map[uuid.UUID]*storedRequest{}, Imported: r.load.office.imported,
+		StoredImports: column[uuid.UUID](r.deployment, `SELECT c.id FROM contracts c JOIN audit_entries ON record_id = c.id WHERE contract_request_id IS NULL`),
 	}
 	for _, row := range column[[]byte](r.deployment, requestsQuery) {
 		request := &storedRequest{}

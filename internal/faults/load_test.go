@@ -22,12 +22,14 @@ import (
 
 const (
 	loadClients = 4
+	daysInAYear = 365
 	// thinkTime leaves a small machine some breath.
 	thinkTime = 300 * time.Millisecond
 
-	// Beside the actions, a request's history has reads, and the creates that supersede it.
+	// Beside the actions, a request's history has reads, the creates that supersede it, and the signing that replaces its contract.
 	read      models.Action = "read"
 	supersede models.Action = "supersede"
+	replace   models.Action = "replace"
 )
 
 // call is one thing that a client did to a request, through however many attempts.
@@ -58,6 +60,7 @@ type load struct {
 	world     *world.World
 	retrier   *retrier
 	providers []*world.Provider
+	office    *office
 
 	began    time.Time
 	serial   atomic.Int64
@@ -89,6 +92,13 @@ func startLoad(r *rig, providers int, seed uint64) *load {
 		l.providers = append(l.providers, add())
 		l.providers[i].Owner.Token()
 	}
+	l.office = l.newOffice()
+	l.clients.Go(func() {
+		random := rand.New(rand.NewPCG(seed, loadClients+1))
+		for day := 0; day < daysInAYear && !l.stopping.Load() && !r.t.Failed(); day++ {
+			l.office.season(day, random)
+		}
+	})
 	for client := range loadClients {
 		l.clients.Go(func() {
 			for random := rand.New(rand.NewPCG(seed, uint64(client))); !l.stopping.Load(); {

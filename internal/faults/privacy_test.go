@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"net/http"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -23,8 +24,8 @@ func (r *round) secrets() []string {
 		r.secret, r.receiver.Endpoint.Secret, parseURL(r.t, r.postgres.URL("dohovir")).User.String(),
 		world.Payment.PayerAccount, world.Payment.BankName, "signature=",
 	}
-	people := []*world.Person{official}
-	for _, provider := range r.load.providers {
+	people := []*world.Person{official, r.load.office.clerk}
+	for _, provider := range slices.Concat(r.load.providers, r.load.office.clinics) {
 		people = append(people, provider.Owner)
 	}
 	for _, person := range people {

@@ -57,7 +57,7 @@ func TestFaultsLoseNothing(t *testing.T) {
 		require.Empty(t, r.load.retrier.summary().Wrong)
 		require.False(t, t.Failed())
 	}
-	r.awaitContract()
+	// The office finishes its season first, so even the shortest round has contracts to check.
 	r.load.stop()
 
 	found := r.gather()
@@ -127,11 +127,6 @@ func (r *round) awaitProgress() {
 	await(r.t, "the clients get on", func() bool { return r.load.actions.Load() >= goal })
 }
 
-// awaitContract keeps a round in which no request got far from passing for want of anything to check.
-func (r *round) awaitContract() {
-	await(r.t, "a contract is signed", func() bool { return column[int](r.deployment, `SELECT count(*) FROM contracts`)[0] > 0 })
-}
-
 func (r *round) report(found evidence) string {
 	var text strings.Builder
 	table, total := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0), 0
@@ -144,15 +139,16 @@ func (r *round) report(found evidence) string {
 	_ = table.Flush()
 	acknowledged, contracts := 0, 0
 	for _, c := range found.Calls {
-		if c.Done && c.Action != read && c.Action != supersede {
+		if c.Done && c.Action != read && c.Action != supersede && c.Action != replace {
 			acknowledged++
 		}
 	}
 	for _, request := range found.Requests {
 		contracts += len(request.Contracts)
 	}
-	fmt.Fprintf(&text, "%d faults. %d actions, %d acknowledged; %d requests, %d contracts, %d events.\n",
-		total, r.load.actions.Load(), acknowledged, len(found.Requests), contracts, len(found.Events))
+	fmt.Fprintf(&text, "%d faults. %d actions acknowledged; %d requests, %d contracts, %d events.\n",
+		total, acknowledged, len(found.Requests), contracts, len(found.Events))
+	fmt.Fprintf(&text, "The office: %+v.\n", r.load.office.did)
 	fmt.Fprintf(&text, "%d attempts: %d broken off, %d answered 503, the slowest in %.1f s.",
 		found.Heard.Attempts, found.Heard.Broken, found.Heard.Unavailable, found.Heard.Slowest503.Seconds())
 	return text.String()
