@@ -1,13 +1,16 @@
 package api_test
 
 import (
+	"encoding/json"
 	"net/http"
 	"strings"
 	"testing"
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
+	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
 	"github.com/dohovir/dohovir/models"
@@ -88,7 +91,35 @@ func testDryRun(t *testing.T, s *apitest.System) {
 		assert.Equal(t, c.want, entries, c.name)
 		assert.Equal(t, c.want == nil, verdict.Valid, c.name)
 	}
+	testEachFieldUnreadable(t, s)
 	assert.Len(t, dryRun(clinic, "not an object").Errors, 1)
 	assert.Len(t, dryRun(clinic, nil).Errors, 1, "an empty body lacks its fields, and breaks no other rule")
 	assert.Equal(t, before, recordsOf(t, s, clinic.ID), "a dry run stores nothing")
+}
+
+// testEachFieldUnreadable fails when a rule comes to rest on a field that rules.alsoReads does not give it.
+func testEachFieldUnreadable(t *testing.T, s *apitest.System) {
+	clinic, pharmacy, partner := s.NewClinic(), s.NewPharmacy(), s.NewClinic()
+	full := func(a *rules.Application) { a.Doctors = []models.DoctorRow{clinic.NewDoctorRow()} }
+	external := jsonObject{"external_contractor_flag": true, "external_contractors": externalJSON(partner.ID, clinic.Divisions[0].ID, "2042-01-01")}
+	previous := jsonObject{"previous_request_id": pharmacy.NewRequest(throughout2041).Reach(models.RequestNew).ID}
+	for _, sound := range []struct {
+		request *world.Request
+		with    jsonObject
+	}{
+		{clinic.NewRequest(throughout2041, full), external},
+		{clinic.NewRequest(world.Amending(clinic.NewContract(untilNovember2040).Terms)), external},
+		{pharmacy.NewRequest(throughout2041), previous},
+		{pharmacy.NewRequest(world.Amending(pharmacy.NewContract(untilNovember2040).Terms)), nil},
+	} {
+		var fields jsonObject
+		require.NoError(t, json.Unmarshal(s.JSON(withFields(t, sound.request.Application, sound.with)), &fields))
+		require.Empty(t, dryRun(sound.request.Provider, fields).Errors)
+		for field := range fields {
+			broken := dryRun(sound.request.Provider, withFields(t, fields, jsonObject{field: 1.5e-9})).Errors
+			if assert.Len(t, broken, 1, "%s: %+v", field, broken) {
+				assert.Equal(t, []string{"$." + field}, broken[0].refusal().entries)
+			}
+		}
+	}
 }

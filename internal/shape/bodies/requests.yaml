@@ -6,7 +6,7 @@ CapitationApplication:
   if: &amendment
     required: [contract_number]
     properties:
-      contract_number: {type: string, minLength: 1}
+      contract_number: {not: {enum: ['', null]}}
   else:
     required: [contractor_divisions, start_date, end_date]
     properties:
