@@ -48,3 +48,28 @@ func FuzzParsers(f *testing.F) {
 		}
 	})
 }
+
+// FuzzContentBeside holds the short cut for large signed content to the verdict of parsing both sides whole.
+func FuzzContentBeside(f *testing.F) {
+	const frozen = `{"a":[1,{"b":"в"}],"c":1.50,"d":null,"status":"NEW"}`
+	for _, seed := range []string{frozen, `{"c":15e-1,"a":[1, {"b":"\u0432"}]}`, `{"a":[1,{"b":"в"}],"c":1.50,"\u0063":2}`, "\uFEFF" + frozen + "\x00", frozen + "{}"} {
+		f.Add([]byte(seed))
+	}
+	model, err := MembersOf([]byte(frozen))
+	require.NoError(f, err)
+	whole, err := DefaultLimits.Content([]byte(frozen))
+	require.NoError(f, err)
+	f.Fuzz(func(t *testing.T, content []byte) {
+		signed, wanted, err := DefaultLimits.ContentBeside(content, model)
+		slow, slowErr := DefaultLimits.Content(content)
+		require.Equal(t, slowErr == nil, err == nil, "%v against %v", err, slowErr)
+		if err != nil {
+			require.True(t, refusal.Final(err), "%v", err)
+			return
+		}
+		entry, differ := signed.FirstDifference(wanted, "status")
+		slowEntry, slowDiffer := slow.FirstDifference(whole, "status")
+		require.Equal(t, slowDiffer, differ)
+		require.True(t, !differ || entry == slowEntry, "%s against %s", entry, slowEntry)
+	})
+}

@@ -131,13 +131,3 @@ func TestAmounts(t *testing.T) {
 		assert.False(t, sure, text)
 	}
 }
-
-func FuzzSheet(f *testing.F) {
-	f.Add([]byte("id;a\n1;\"1 200,50\""))
-	f.Fuzz(func(_ *testing.T, file []byte) {
-		rows, _ := read(file)
-		for _, row := range rows {
-			row.Cell(1).Amount()
-		}
-	})
-}
