@@ -89,7 +89,11 @@ func (s *Service) Contract(ctx context.Context, caller models.Caller, id uuid.UU
 }
 
 func (s *Service) dossier(ctx context.Context, whole models.WholeContract, version models.Version, filedSince time.Time, pages DossierPages) (Dossier, error) {
-	divisions, doctors := models.PageOf(whole.Divisions, pages.Divisions), models.PageOf(whole.Doctors, pages.Doctors)
+	sorted, err := s.sortedByName(ctx, whole.Divisions)
+	if err != nil {
+		return Dossier{}, err
+	}
+	divisions, doctors := models.PageOf(sorted, pages.Divisions), models.PageOf(whole.Doctors, pages.Doctors)
 	dossier := Dossier{Version: version, Terms: whole.Terms, DivisionIDs: whole.Divisions, DivisionPage: divisions.Paging, DoctorPage: doctors.Paging}
 	whole.Divisions, whole.Doctors = divisions.Items, doctors.Items
 	directory, err := s.Store.Directory(ctx, whole.Mentions())
@@ -108,6 +112,18 @@ func (s *Service) dossier(ctx context.Context, whole models.WholeContract, versi
 		}
 	}
 	return dossier, err
+}
+
+func (s *Service) sortedByName(ctx context.Context, ids models.IDs) (sorted models.IDs, err error) {
+	names, err := s.Store.Names(ctx, ids)
+	choices := make([]Choice, len(ids))
+	for i, id := range ids {
+		choices[i] = Choice{ID: id, Name: names[id]}
+	}
+	for _, choice := range byName(choices) {
+		sorted = append(sorted, choice.ID)
+	}
+	return sorted, err
 }
 
 func filed(document models.Document) FiledDocument {

@@ -25,7 +25,7 @@ const (
 
 var (
 	requestTopics = map[models.RequestStatus]*topic{
-		models.RequestNew:            {heading: "Ваша черга: нова заявка чекає на виконавця", move: true, nhs: []official{everyOfficial}},
+		models.RequestNew:            {heading: "Ваша черга: нова заявка чекає на відповідального", move: true, nhs: []official{everyOfficial}},
 		models.RequestInProcess:      {heading: "Ваша черга: розгляньте заявку", move: true, nhs: []official{theAssignee, everyOfficial}},
 		models.RequestApproved:       {heading: "Ваша черга: прийміть умови НСЗУ", move: true, provider: true},
 		models.RequestPendingNHSSign: {heading: "Ваша черга: підпишіть договір від НСЗУ", move: true, nhs: []official{theSigner, theAssignee, everyOfficial}},

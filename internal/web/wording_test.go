@@ -136,7 +136,7 @@ func TestDatesAreReadDayFirst(t *testing.T) {
 }
 
 func TestUkrainianWordsHaveOneMeaning(t *testing.T) {
-	messages := strings.ToLower(sources(t, "locales/*uk.yaml", "console/locales/*uk.yaml"))
+	messages := strings.ToLower(sources(t, "locales/*uk.yaml", "*/locales/*uk.yaml", "../notices/mail_*.go"))
 	for word, why := range map[string]string{
 		"виконав": "in a contract it is the provider: the official is відповідальний", "завантаж": "both upload and download: say надішліть or отримайте",
 		"черга нсзу": "reads as a queue",

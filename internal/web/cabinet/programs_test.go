@@ -2,6 +2,7 @@ package cabinet_test
 
 import (
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -26,6 +27,11 @@ func TestAChainOf2500Outlets(t *testing.T) {
 	program := contract.MedicalPrograms[0]
 	page := open(t, r, programPath(contract.ID, program, "on?all")).signedBy(chain.Owner)
 	require.Contains(t, page.Section("programs").Text(), "On in 2,500 outlets")
+	var firstOutlets []string
+	for _, outlet := range chain.Divisions[:5] {
+		firstOutlets = append(firstOutlets, outlet.Name+" ")
+	}
+	assert.Regexp(t, strings.Join(firstOutlets, ".*"), page.Section("divisions").Text(), "outlets are listed by name")
 	off := open(t, r, programPath(contract.ID, program, "off?all"))
 	off.Values["divisions"] = off.Values["divisions"][1:]
 	assert.Contains(t, off.send("").Section("programs").Text(), "On in 1 outlet")

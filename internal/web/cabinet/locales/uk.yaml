@@ -19,8 +19,8 @@ empty.offers: Для закладу такого типу зараз немає 
 empty.nhs_terms: НСЗУ вносить свої умови під час розгляду.
 
 # Whose move it is
-move.yours: Ваша черга
-move.theirs: Черга НСЗУ
+move.yours: Чекає на вас
+move.theirs: Чекає на НСЗУ
 move.nobody: Розгляд завершено
 move.NEW: Заявку отримано. НСЗУ призначить відповідального.
 move.IN_PROCESS: НСЗУ розглядає заявку.
