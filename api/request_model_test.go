@@ -2,9 +2,7 @@ package api_test
 
 import (
 	"crypto/rand"
-	"flag"
 	"net/http"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +13,7 @@ import (
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -44,19 +43,9 @@ func (m *modelRequest) moveTo(status string) {
 	m.status = status
 }
 
-// rapidDefault sets one of rapid's flags unless the command line does.
-func rapidDefault(t *testing.T, name, value string) {
-	t.Helper()
-	if !slices.ContainsFunc(os.Args, func(arg string) bool { return strings.Contains(arg, name) }) {
-		require.NoError(t, flag.Set(name, value))
-	}
-}
-
 //nolint:paralleltest // It sets rapid's flags.
 func TestRandomActionsFollowTheStatusMachine(t *testing.T) {
-	rapidDefault(t, "rapid.seed", "2027")
-	rapidDefault(t, "rapid.checks", "3")
-	rapidDefault(t, "rapid.nofailfile", "true")
+	testenv.DefaultFlags(t, map[string]string{"rapid.seed": "2027", "rapid.checks": "3", "rapid.nofailfile": "true"})
 	s := apitest.Start(t)
 	stranger := s.NewClinic().Owner
 	rapid.Check(t, func(rt *rapid.T) {

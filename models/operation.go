@@ -35,8 +35,9 @@ type Operation struct {
 	Caller       Caller `gorm:"serializer:json"`
 	IfMatch      string
 	Envelope     []byte
-	// Content is the JSON body, or what the envelope holds once its signatures are checked.
+	// Content is the JSON body of an action that is not signed.
 	Content []byte
+	// Verification is filled only in rows that the first release wrote.
 	Verification
 
 	Outcome Outcome

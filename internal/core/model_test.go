@@ -3,12 +3,9 @@ package core_test
 import (
 	"bytes"
 	"context"
-	"flag"
 	"log/slog"
 	"maps"
-	"os"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -16,11 +13,11 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/dohovir/dohovir/internal/telemetry"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
 )
 
 // The model test moves the world between any two steps of a request: looking and signing, sending,
@@ -84,11 +81,7 @@ func (r *run) now() time.Time { return time.UnixMicro(r.clock.Load()) }
 
 //nolint:paralleltest // It sets rapid's flags and the default logger.
 func TestPromisesHoldInAWorldThatMoves(t *testing.T) {
-	for name, value := range map[string]string{"rapid.seed": "2027", "rapid.checks": "12", "rapid.nofailfile": "true", "rapid.shrinktime": "1ms"} {
-		if !slices.ContainsFunc(os.Args, func(arg string) bool { return strings.Contains(arg, name) }) {
-			require.NoError(t, flag.Set(name, value))
-		}
-	}
+	testenv.DefaultFlags(t, map[string]string{"rapid.seed": "2027", "rapid.checks": "12", "rapid.nofailfile": "true", "rapid.shrinktime": "1ms"})
 	r := &run{seen: map[string]int{}}
 	r.clock.Store(time.Now().UnixMicro())
 	r.System = apitest.Start(t, func(s *apitest.System) { s.Service.Now = r.now })

@@ -43,8 +43,8 @@ func (s *Service) amendable(ctx context.Context, caller models.Caller, ref model
 	return contract, mayAmend(ctx, s.Store, caller, ref.ID, contract, ifMatch, s.Now())
 }
 
-// amend takes a nil contract for one that was not found.
-func (s step) amend(ctx context.Context, contract *models.Contract) (Answer, error) {
+func (s step) amend(ctx context.Context) (Answer, error) {
+	contract := s.parent
 	if err := mayAmend(ctx, s.Tx, s.Caller, *s.operation.ContractID, contract, s.operation.IfMatch, s.Change.At); err != nil {
 		return Answer{}, err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/documents"
 	"github.com/dohovir/dohovir/internal/kep"
+	"github.com/dohovir/dohovir/internal/store"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -28,9 +29,6 @@ type justChecked struct {
 	mutex sync.Mutex
 	held  map[uuid.UUID]*checked
 }
-
-// checkedFor is no longer than an operation stays fresh, so that no verdict is used later than it could have been made.
-const checkedFor = 50 * time.Second
 
 func (j *justChecked) get(operation uuid.UUID) *checked {
 	j.mutex.Lock()
@@ -52,7 +50,8 @@ func (j *justChecked) set(operation uuid.UUID, c *checked) {
 	if j.held == nil {
 		j.held = map[uuid.UUID]*checked{}
 	}
-	j.held[operation], c.expiry = c, time.AfterFunc(checkedFor, func() { j.set(operation, nil) })
+	// No verdict is used later than it could have been made.
+	j.held[operation], c.expiry = c, time.AfterFunc(store.FreshFor, func() { j.set(operation, nil) })
 }
 
 // CheckSignature verifies the operation's envelope. The outcome stays pending if it is sound.

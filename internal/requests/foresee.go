@@ -5,6 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/dohovir/dohovir/internal/once"
 	"github.com/dohovir/dohovir/internal/refusal"
 	"github.com/dohovir/dohovir/internal/rules"
 	"github.com/dohovir/dohovir/internal/views"
@@ -26,7 +27,13 @@ func (s *Service) foresee(ctx context.Context, caller models.Caller, action mode
 	if err := rules.StatusAllows(action, s.statusAt(*request, s.Now())); err != nil {
 		return p, err
 	}
-	if p, err = progress(ctx, s.Store, *request, s.Now()); err != nil {
+	dry := step{Write: once.Write{Tx: s.Store, Change: models.NewChange(caller.User.ID, s.Now())}, request: *request}
+	if request.ParentContractID != nil {
+		if dry.parent, err = s.Store.Contract(ctx, models.Ref{ID: *request.ParentContractID}); err != nil {
+			return p, err
+		}
+	}
+	if p, err = dry.progress(ctx); err != nil {
 		return p, err
 	}
 	var frozen views.Request

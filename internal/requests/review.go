@@ -89,7 +89,7 @@ func (s step) decision(ctx context.Context, also ...store.Read) (decision rules.
 	if decision.Contractor.ID != s.request.ContractorLegalEntityID || action == models.ActionDecline {
 		also = append(also, store.DirectoryOf(models.Mentions{Entities: models.IDs{decision.Contractor.ID, s.Caller.Client.ID}}, &others))
 	}
-	if p, err = progress(ctx, s.Tx, s.request, s.Change.At, also...); err != nil {
+	if p, err = s.progress(ctx, also...); err != nil {
 		return decision, p, err
 	}
 	maps.Copy(p.Directory.Entities, others.Entities)

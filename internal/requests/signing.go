@@ -17,7 +17,7 @@ import (
 // a change in the registry nor midnight can alter what is about to be signed.
 func (s step) approveByContractor(ctx context.Context) (n next, err error) {
 	var reference models.Reference
-	progress, err := progress(ctx, s.Tx, s.request, s.Change.At, store.ReferenceOf(&reference, printout.Dictionaries...))
+	progress, err := s.progress(ctx, store.ReferenceOf(&reference, printout.Dictionaries...))
 	if err != nil {
 		return n, err
 	}
@@ -69,7 +69,7 @@ func (s step) signByContractor(ctx context.Context) (next, error) {
 
 // signing gathers what the rules of both signings need to know.
 func (s step) signing(ctx context.Context, also ...store.Read) (signing rules.Signing, n next, err error) {
-	if signing.Progress, err = progress(ctx, s.Tx, s.request, s.Change.At, append(also, store.FrozenDetailsOf(s.request.ID, &n.frozen))...); err != nil {
+	if signing.Progress, err = s.progress(ctx, append(also, store.FrozenDetailsOf(s.request.ID, &n.frozen))...); err != nil {
 		return signing, n, err
 	}
 	n.request, n.directory, signing.Signers = s.request, signing.Directory, s.Signers

@@ -25,6 +25,8 @@ type step struct {
 	subject   store.Subject
 	// request is as it stands. At create and amend it is zero.
 	request models.ContractRequest
+	// parent is the contract that the operation would replace, if there is one.
+	parent *models.Contract
 
 	// These are zero unless the action is signed.
 	checked
@@ -61,9 +63,8 @@ func (s step) take(ctx context.Context, tx *store.Store, operation models.Operat
 	if s.operation = operation; operation.Action.Signed() && len(s.Signers) == 0 {
 		return Answer{}, fmt.Errorf("operation %s came to be applied with its signature unchecked", operation.ID)
 	}
-	var parent *models.Contract
 	if ref := s.amended(); ref.ID != uuid.Nil {
-		if parent, err = tx.LockContract(ctx, ref); err != nil {
+		if s.parent, err = tx.LockContract(ctx, ref); err != nil {
 			return Answer{}, err
 		}
 		// The wait for that lock may have been long too, so the caller is read once more.
@@ -79,7 +80,7 @@ func (s step) take(ctx context.Context, tx *store.Store, operation models.Operat
 	case models.ActionCreate:
 		return s.create(ctx)
 	case models.ActionAmend:
-		return s.amend(ctx, parent)
+		return s.amend(ctx)
 	default:
 		return s.advance(ctx)
 	}
@@ -130,21 +131,20 @@ func (s *Service) statusAt(request models.ContractRequest, now time.Time) models
 	return request.StatusAt(now, s.Policy.SignatureWait[request.Type])
 }
 
-// progress reads the registry records that the request mentions, with any other reads, and the contract that it amends.
-func progress(ctx context.Context, db *store.Store, request models.ContractRequest, now time.Time, also ...store.Read) (p rules.Progress, err error) {
-	p = rules.Progress{Request: request, Today: models.DayOf(now)}
-	if err = db.Read(ctx, append(also, store.DirectoryOf(request.Mentions(), &p.Directory))...); err != nil || request.ParentContractID == nil {
+// progress reads the registry records that the request mentions, with any other reads, and the rest of the contract that it amends.
+func (s step) progress(ctx context.Context, also ...store.Read) (p rules.Progress, err error) {
+	p = rules.Progress{Request: s.request, Today: s.Change.Today()}
+	if err = s.Tx.Read(ctx, append(also, store.DirectoryOf(s.request.Mentions(), &p.Directory))...); err != nil || s.request.ParentContractID == nil {
 		return p, err
 	}
-	parent, err := db.Contract(ctx, models.Ref{ID: *request.ParentContractID})
-	if parent == nil {
+	if s.parent == nil {
 		p.Parent = &models.WholeContract{}
+		return p, nil
+	}
+	if p.Parent, err = s.Tx.Whole(ctx, s.parent, s.Change.At); err != nil {
 		return p, err
 	}
-	if p.Parent, err = db.Whole(ctx, parent, now); err != nil {
-		return p, err
-	}
-	p.ParentHistory, err = db.HistorySinceRequest(ctx, parent.ID, request.ID)
+	p.ParentHistory, err = s.Tx.HistorySinceRequest(ctx, s.parent.ID, s.request.ID)
 	return p, err
 }
 

@@ -32,8 +32,7 @@ func (s *Store) Documents(ctx context.Context, records ...uuid.UUID) ([]models.D
 
 // NHSSignedFile is the first SIGNED_CONTENT of a request that the NHS has signed.
 func (s *Store) NHSSignedFile(ctx context.Context, request uuid.UUID) (*models.Document, error) {
-	return existing[models.Document](s.with(ctx).
-		Where("record_id = ? AND type = ?", request, models.DocumentSignedContent).Order("jsonb_array_length(signers)"))
+	return existing[models.Document](s.with(ctx).Raw(nhsSignedFile("*", "?"), request))
 }
 
 // CurrentDocuments lists the records' documents that a reply links to: of those filed since a time, the latest of each type.
@@ -49,9 +48,9 @@ func currentDocuments(condition string) string {
 		ORDER BY type, jsonb_array_length(signers) DESC, inserted_at DESC, id DESC`
 }
 
-// nhsSigners are those of NHSSignedFile.
-func nhsSigners(request string) string {
-	return `(SELECT signers FROM documents WHERE record_id = ` + request + ` AND type = 'SIGNED_CONTENT' ORDER BY jsonb_array_length(signers) LIMIT 1)`
+// nhsSignedFile tells the NHS's file from the provider's, which has one signer more.
+func nhsSignedFile(columns, request string) string {
+	return `SELECT ` + columns + ` FROM documents WHERE record_id = ` + request + ` AND type = 'SIGNED_CONTENT' ORDER BY jsonb_array_length(signers) LIMIT 1`
 }
 
 // MissingProofs picks out those that are not stored yet. A revocation list can be megabytes, so it is worth asking.

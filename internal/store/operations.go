@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/google/uuid"
@@ -11,9 +12,11 @@ import (
 	"github.com/dohovir/dohovir/models"
 )
 
-// fresh is the condition for an operation that may still be applied. A caller who was told
-// 503 can count on it committing within a minute or never, and the rest of that minute is for the commit.
-const fresh = `(action = '' OR inserted_at > clock_timestamp() - interval '50 seconds')`
+// FreshFor is how long an action may wait to be applied. A caller who was told 503 can count
+// on it committing within a minute or never, and the rest of that minute is for the commit.
+const FreshFor = 50 * time.Second
+
+var fresh = fmt.Sprintf(`(action = '' OR inserted_at > clock_timestamp() - interval '%.0f seconds')`, FreshFor.Seconds())
 
 // RecordOperation inserts the operation or, if its client has used its key before, returns the earlier one.
 func (s *Store) RecordOperation(ctx context.Context, o *models.Operation) (*models.Operation, error) {
@@ -38,7 +41,7 @@ func (s *Store) RenewOperation(ctx context.Context, id uuid.UUID, caller models.
 
 // OperationWithEnvelope reads an operation for the signature check. For sign_msp it brings the signers accepted at sign_nhs.
 func (s *Store) OperationWithEnvelope(ctx context.Context, id uuid.UUID) (o models.Operation, accepted []models.Signer, err error) {
-	err = s.Read(ctx, statement(`SELECT id, action, envelope, outcome, CASE action WHEN 'sign_msp' THEN `+nhsSigners("o.request_id")+` END
+	err = s.Read(ctx, statement(`SELECT id, action, envelope, outcome, CASE action WHEN 'sign_msp' THEN (`+nhsSignedFile("signers", "o.request_id")+`) END
 		FROM operations o WHERE id = $1`, id).into(&o.ID, &o.Action, &o.Envelope, &o.Outcome, decoding(&accepted)))
 	return o, accepted, err
 }
@@ -60,6 +63,7 @@ func LockOperation(id uuid.UUID, o *models.Operation) Read {
 const dropInput = `envelope = NULL, content = NULL, signers = NULL, proofs = NULL`
 
 // CompleteOperation marks a locked operation as done, and notes the version of the record that its answer shows.
+// The entry behind that does not exist until the writes are sent, so this spells out AuditEntry.Tag.
 // If it has lapsed by then the statement fails, and with it the commit that it travels with: see Lapsed.
 func (s *Store) CompleteOperation(ctx context.Context, id uuid.UUID, answer []byte, shows uuid.UUID) error {
 	return s.exec(ctx, `UPDATE operations SET outcome = CASE WHEN `+fresh+` THEN 'done' END, answer = $2,
