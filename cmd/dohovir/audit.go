@@ -8,6 +8,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/audit"
 	"github.com/dohovir/dohovir/internal/evidence"
+	"github.com/dohovir/dohovir/internal/store"
 )
 
 type auditCommand struct {
@@ -22,26 +23,23 @@ type auditVerifyCommand struct {
 }
 
 func (c *auditVerifyCommand) Run(ctx context.Context) error {
-	db, err := c.Target.openStore(ctx)
-	if err != nil {
-		return err
-	}
-	defer db.Close()
-	summary, err := audit.Verify(ctx, db, c.Digest, func(finding audit.Finding) { fmt.Println(evidence.OneLine(finding.String())) })
-	if err != nil {
-		return fmt.Errorf("read the audit trail: %w", err)
-	}
-	fmt.Printf("Records: %d. Entries: %d, of which %d are newer than the last digest. Digests: %d.\n",
-		summary.Records, summary.Entries, summary.Unsealed, summary.Digests)
-	switch {
-	case summary.Findings > 0:
-		return fmt.Errorf("the audit trail is not intact (findings: %d)", summary.Findings)
-	case len(c.Digest) == 0:
-		fmt.Println("The trail agrees with itself and with the records. Only --digest can show that it was not rewritten whole.")
-	default:
-		fmt.Println("The trail agrees with itself, with the records and with what you kept.")
-	}
-	return nil
+	return c.Target.withStore(ctx, func(db *store.Store) error {
+		summary, err := audit.Verify(ctx, db, c.Digest, func(finding audit.Finding) { fmt.Println(evidence.OneLine(finding.String())) })
+		if err != nil {
+			return fmt.Errorf("read the audit trail: %w", err)
+		}
+		fmt.Printf("Records: %d. Entries: %d, of which %d are newer than the last digest. Digests: %d.\n",
+			summary.Records, summary.Entries, summary.Unsealed, summary.Digests)
+		switch {
+		case summary.Findings > 0:
+			return fmt.Errorf("the audit trail is not intact (findings: %d)", summary.Findings)
+		case len(c.Digest) == 0:
+			fmt.Println("The trail agrees with itself and with the records. Only --digest can show that it was not rewritten whole.")
+		default:
+			fmt.Println("The trail agrees with itself, with the records and with what you kept.")
+		}
+		return nil
+	})
 }
 
 type auditDigestCommand struct {
@@ -49,17 +47,14 @@ type auditDigestCommand struct {
 }
 
 func (c *auditDigestCommand) Run(ctx context.Context) error {
-	db, err := c.Target.openStore(ctx)
-	if err != nil {
-		return err
-	}
-	defer db.Close()
-	digest, err := audit.TakeDigest(ctx, db, time.Now())
-	if err != nil {
-		return fmt.Errorf("take a digest: %w", err)
-	}
-	fmt.Fprintf(os.Stderr, "Digest %d, taken at %s. Keep it where the database's administrators cannot change it.\n",
-		digest.Number, digest.TakenAt.Format(time.RFC3339))
-	fmt.Println(audit.ReceiptOf(digest))
-	return nil
+	return c.Target.withStore(ctx, func(db *store.Store) error {
+		digest, err := audit.TakeDigest(ctx, db, time.Now())
+		if err != nil {
+			return fmt.Errorf("take a digest: %w", err)
+		}
+		fmt.Fprintf(os.Stderr, "Digest %d, taken at %s. Keep it where the database's administrators cannot change it.\n",
+			digest.Number, digest.TakenAt.Format(time.RFC3339))
+		fmt.Println(audit.ReceiptOf(digest))
+		return nil
+	})
 }

@@ -135,11 +135,6 @@ func (s sandboxSettings) run(ctx context.Context, dir string, use func(context.C
 		return err
 	}
 	defer system.close()
-	stopWatching, err := system.watch(ctx, system.canAct)
-	if err != nil {
-		return err
-	}
-	defer stopWatching()
 	stopWorker, err := system.startWorker(ctx, func(err error) { slog.Error("restart the sandbox", "error", err) })
 	if err != nil {
 		return err

@@ -7,13 +7,10 @@ import (
 	"maps"
 	"os"
 	"slices"
-	"text/tabwriter"
-	"time"
-
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 
 	"github.com/dohovir/dohovir/internal/registry"
+	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/terminal"
 	"github.com/dohovir/dohovir/models"
 	"github.com/dohovir/dohovir/workflows"
 )
@@ -37,41 +34,36 @@ func (c *importCommand) Run(ctx context.Context) error {
 }
 
 func (c *importCommand) load(ctx context.Context, source io.Reader, out, warnings io.Writer) error {
-	found, err := c.Target.servers()
-	if err != nil {
-		return err
-	}
-	db, err := found.Database.open(ctx)
-	if err != nil {
-		return err
-	}
-	defer db.Close()
-
-	var options registry.Options
-	clearProgress := showImportProgress(&options)
-	report, err := registry.Import(ctx, db, source, options)
-	clearProgress()
-	if err != nil {
-		return err
-	}
-	printImport(out, report)
-	for _, warning := range slices.Concat(report.Warnings, notifyEnded(ctx, found.Temporal, report.EndedRequests)) {
-		fmt.Fprintln(warnings, "warning:", warning)
-	}
-	return nil
+	return c.Target.withPrimary(ctx, func(db *store.Store) error {
+		var progress terminal.Progress
+		report, err := registry.Import(ctx, db, source, registry.Options{
+			Progress: func(records int) { progress.Show("Reading", records, -1) }, Writing: progress.Show,
+		})
+		progress.Clear()
+		if err != nil {
+			return err
+		}
+		printImport(out, report)
+		for _, warning := range slices.Concat(report.Warnings, c.notifyEnded(ctx, report.EndedRequests)) {
+			fmt.Fprintln(warnings, "warning:", warning)
+		}
+		return nil
+	})
 }
 
 // notifyEnded is the only part of an import that needs Temporal.
-func notifyEnded(ctx context.Context, settings temporalSettings, ended models.IDs) (warnings []string) {
+func (c *importCommand) notifyEnded(ctx context.Context, ended models.IDs) (warnings []string) {
 	if len(ended) == 0 {
 		return nil
 	}
-	temporal, err := settings.dial()
+	err := c.Target.withWorkflows(func(runs *workflows.Client) error {
+		warnings = runs.NotifyImported(ctx, ended)
+		return nil
+	})
 	if err != nil {
 		return []string{fmt.Sprintf("%v: the requests have ended, and reconciliation will close their workflows", err)}
 	}
-	defer temporal.Close()
-	return (&workflows.Client{Temporal: temporal, Timeout: 30 * time.Second}).NotifyImported(ctx, ended)
+	return warnings
 }
 
 func printImport(out io.Writer, report registry.Report) {
@@ -79,40 +71,11 @@ func printImport(out io.Writer, report registry.Report) {
 		fmt.Fprintln(out, "The document has no records.")
 		return
 	}
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "KEY\tREAD\tADDED\tCHANGED")
-	for _, key := range slices.Sorted(maps.Keys(report.Counts)) {
-		count := report.Counts[key]
-		fmt.Fprintf(table, "%s\t%d\t%d\t%d\n", key, count.Read, count.Added, count.Changed)
-	}
-	_ = table.Flush()
+	_ = terminal.Table(out, "KEY\tREAD\tADDED\tCHANGED", slices.Sorted(maps.Keys(report.Counts)), func(key string) []any {
+		return []any{key, report.Counts[key].Read, report.Counts[key].Added, report.Counts[key].Changed}
+	})
 	if report.SuspendedContracts+report.TerminatedContracts+len(report.EndedRequests)+report.EndedProvisions > 0 {
 		fmt.Fprintf(out, "Contracts suspended: %d. Contracts terminated: %d. Requests terminated: %d. Provisions deactivated: %d.\n",
 			report.SuspendedContracts, report.TerminatedContracts, len(report.EndedRequests), report.EndedProvisions)
 	}
-}
-
-// showImportProgress draws, on a terminal, a count of the records read and then a bar for each step that writes.
-func showImportProgress(options *registry.Options) (clearProgress func()) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) {
-		return func() {}
-	}
-	var bar *progressbar.ProgressBar
-	var current string
-	clearProgress = func() {
-		if bar != nil {
-			_ = bar.Finish()
-		}
-	}
-	show := func(step string, done, total int) {
-		if step != current {
-			clearProgress()
-			current, bar = step, progressbar.NewOptions(total, progressbar.OptionSetDescription(step), progressbar.OptionSetWriter(os.Stderr),
-				progressbar.OptionShowCount(), progressbar.OptionClearOnFinish(), progressbar.OptionSetPredictTime(total > 0))
-		}
-		_ = bar.Set(done)
-	}
-	options.Progress = func(records int) { show("Reading", records, -1) }
-	options.Writing = show
-	return clearProgress
 }

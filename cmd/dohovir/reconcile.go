@@ -12,20 +12,13 @@ type reconcileCommand struct {
 }
 
 func (c *reconcileCommand) Run(ctx context.Context) error {
-	found, err := c.Target.servers()
-	if err != nil {
-		return err
-	}
-	temporal, err := found.Temporal.dial()
-	if err != nil {
-		return err
-	}
-	defer temporal.Close()
-	done, err := (&workflows.Client{Temporal: temporal, TaskQueue: found.Temporal.TemporalTaskQueue}).ReconcileNow(ctx)
-	if err != nil {
-		return fmt.Errorf("run the reconciliation: %w", err)
-	}
-	fmt.Printf("Runs started: %d. Runs signalled: %d. Swept: %d operations, %d drafts, %d files.\n",
-		done.RunsStarted, done.RunsSignalled, done.Swept.Operations, done.Swept.Drafts, done.Swept.Files)
-	return nil
+	return c.Target.withWorkflows(func(runs *workflows.Client) error {
+		done, err := runs.ReconcileNow(ctx)
+		if err != nil {
+			return fmt.Errorf("run the reconciliation: %w", err)
+		}
+		fmt.Printf("Runs started: %d. Runs signalled: %d. Swept: %d operations, %d drafts, %d files.\n",
+			done.RunsStarted, done.RunsSignalled, done.Swept.Operations, done.Swept.Drafts, done.Swept.Files)
+		return nil
+	})
 }

@@ -32,22 +32,23 @@ func TestSettingsPageListsEverySetting(t *testing.T) {
 func settingsTable(t *testing.T) string {
 	parser, err := newParser(t.Context())
 	require.NoError(t, err)
-	var settings []*kong.Flag
-	usedBy := map[string][]string{}
+	table, listed := "\n| Variable | Default | Meaning |\n|---|---|---|\n", map[string]bool{}
 	for _, name := range []string{"serve", "worker", "dev"} {
 		at := slices.IndexFunc(parser.Model.Children, func(command *kong.Node) bool { return command.Name == name })
 		for _, setting := range parser.Model.Children[at].Flags {
-			if usedBy[setting.Name] == nil {
-				settings = append(settings, setting)
+			if listed[setting.Name] {
+				continue
 			}
-			usedBy[setting.Name] = append(usedBy[setting.Name], name)
+			listed[setting.Name] = true
+			meaning := strings.Replace(setting.Help, " (default: "+setting.Default+")", "", 1)
+			if low, high, bounded := strings.Cut(setting.Tag.Get("within"), ","); bounded {
+				meaning += fmt.Sprintf(" From %s to %s.", low, high)
+			}
+			if name == "dev" {
+				meaning = "`dev` only. " + meaning
+			}
+			table += fmt.Sprintf("| `%s` | %s | %s |\n", setting.Envs[0], setting.Default, meaning)
 		}
-	}
-	table := "\n| Variable | Default | Range | Commands | Meaning |\n|---|---|---|---|---|\n"
-	for _, setting := range settings {
-		meaning := strings.Replace(setting.Help, " (default: "+setting.Default+")", "", 1)
-		table += fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", setting.Envs[0], setting.Default,
-			strings.Replace(setting.Tag.Get("within"), ",", " to ", 1), strings.Join(usedBy[setting.Name], ", "), meaning)
 	}
 	return table
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,10 +9,10 @@ import (
 	"os"
 	"path/filepath"
 
-	"golang.org/x/term"
-
-	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
+	"github.com/dohovir/dohovir/internal/sandbox/world"
+	"github.com/dohovir/dohovir/internal/terminal"
+	"github.com/dohovir/dohovir/internal/verdict"
 )
 
 // sandboxCA locates the test CA of a sandbox, running or not.
@@ -27,12 +26,6 @@ func (s sandboxCA) open() (*testca.CA, error) {
 		fmt.Fprintf(os.Stderr, "Making a new test CA. Only `dohovir dev --data %s` will trust it.\n", s.Data)
 	}
 	return testca.Open(folder)
-}
-
-// signedBody is how the API takes an envelope.
-type signedBody struct {
-	SignedContent string `json:"signed_content"`
-	Encoding      string `json:"signed_content_encoding"`
 }
 
 type signCommand struct {
@@ -50,7 +43,7 @@ type signCommand struct {
 }
 
 func (c *signCommand) Run(context.Context) error {
-	if c.Out == "" && !c.Body && term.IsTerminal(int(os.Stdout.Fd())) {
+	if c.Out == "" && !c.Body && terminal.Is(os.Stdout) {
 		return errors.New("a .p7s file is binary: name a file with --out, or ask for JSON with --body")
 	}
 	output, err := c.sign()
@@ -58,7 +51,7 @@ func (c *signCommand) Run(context.Context) error {
 		return err
 	}
 	if c.Body {
-		if output, err = json.Marshal(signedBody{base64.StdEncoding.EncodeToString(output), "base64"}); err != nil {
+		if output, err = json.Marshal(world.Signed(output)); err != nil {
 			return err
 		}
 		output = append(output, '\n')
@@ -71,7 +64,7 @@ func (c *signCommand) Run(context.Context) error {
 }
 
 func (c *signCommand) sign() ([]byte, error) {
-	file, err := readInput(c.File)
+	file, err := verdict.ReadInput(c.File)
 	if err != nil {
 		return nil, err
 	}
@@ -86,9 +79,9 @@ func (c *signCommand) sign() ([]byte, error) {
 		return nil, err
 	}
 	if c.Parallel {
-		return key.CoSign(envelopeOrSelf(file))
+		return key.CoSign(verdict.EnvelopeOrSelf(file))
 	}
-	return key.Sign(envelopeOrSelf(file))
+	return key.Sign(verdict.EnvelopeOrSelf(file))
 }
 
 type revokeCommand struct {
@@ -98,8 +91,8 @@ type revokeCommand struct {
 
 func (c *revokeCommand) Run(ctx context.Context) error {
 	serial := c.Target
-	if file, err := readInput(c.Target); err == nil {
-		if serial, err = latestSerial(ctx, file); err != nil {
+	if file, err := verdict.ReadInput(c.Target); err == nil {
+		if serial, err = verdict.LatestSerial(ctx, file); err != nil {
 			return err
 		}
 	} else if !errors.Is(err, fs.ErrNotExist) {
@@ -114,16 +107,4 @@ func (c *revokeCommand) Run(ctx context.Context) error {
 	}
 	_, err = fmt.Println("Revoked", serial)
 	return err
-}
-
-func latestSerial(ctx context.Context, file []byte) (string, error) {
-	nobody, err := kep.LoadTrustList()
-	if err != nil {
-		return "", err
-	}
-	result, err := kep.NewVerifier(nobody, kep.Options{Revocation: kep.RevocationOffline}).Verify(ctx, kep.Input{Envelope: envelopeOrSelf(file)})
-	if err != nil {
-		return "", err
-	}
-	return result.Signers[0].Serial, nil
 }

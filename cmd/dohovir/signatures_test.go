@@ -15,6 +15,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
+	"github.com/dohovir/dohovir/internal/verdict"
 )
 
 const sandboxTrust = "--trust=.dohovir/ca/trust"
@@ -34,13 +35,13 @@ func printed(t *testing.T, args ...string) (string, error) {
 	return string(output), fault
 }
 
-func verdictOf(t *testing.T, args ...string) verdictJSON {
+func verdictOf(t *testing.T, args ...string) verdict.JSON {
 	t.Helper()
 	output, err := printed(t, append([]string{"verify", "--json"}, args...)...)
-	var verdict verdictJSON
-	require.NoError(t, json.Unmarshal([]byte(output), &verdict))
-	require.Equal(t, verdict.Valid, err == nil, "the exit status follows the verdict")
-	return verdict
+	var found verdict.JSON
+	require.NoError(t, json.Unmarshal([]byte(output), &found))
+	require.Equal(t, found.Valid, err == nil, "the exit status follows the verdict")
+	return found
 }
 
 func inFolderWithDocument(t *testing.T) (content []byte) {

@@ -4,23 +4,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
-	"net/http"
 	"strings"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"go.temporal.io/sdk/client"
 
 	"github.com/dohovir/dohovir/api"
 	"github.com/dohovir/dohovir/internal/core"
-	"github.com/dohovir/dohovir/internal/engine"
 	"github.com/dohovir/dohovir/internal/kep"
 	"github.com/dohovir/dohovir/internal/media"
 	"github.com/dohovir/dohovir/internal/printout"
 	"github.com/dohovir/dohovir/internal/telemetry"
-	"github.com/dohovir/dohovir/worker"
 	"github.com/dohovir/dohovir/workflows"
 )
 
@@ -95,48 +90,6 @@ func (s *system) close() {
 	_ = s.service.Store.Close()
 }
 
-// canAct reports whether the worker has started, and both servers answer.
-func (s *system) canAct(ctx context.Context) error {
-	if !s.working.Load() {
-		return errors.New("the worker is starting")
-	}
-	return errors.Join(engine.Ping(ctx, s.temporal), s.service.Store.Ping(ctx))
-}
-
-// startWorker polls for work until stop is called, which waits for what is under way.
-// The SDK gives up for good on some errors, such as a namespace that stays missing: gaveUp hears of that.
-func (s *system) startWorker(ctx context.Context, gaveUp func(error)) (stop func(), err error) {
-	namespace, queue := s.settings.Servers.Temporal.TemporalNamespace, s.settings.Servers.Temporal.TemporalTaskQueue
-	if err := worker.SetUp(ctx, s.temporal, namespace, queue); err != nil {
-		return nil, err
-	}
-	if err := s.service.Webhooks.SealSecrets(ctx); err != nil {
-		return nil, fmt.Errorf("encrypt the webhook secrets: %w", err)
-	}
-	if mailer := s.service.Mailer; mailer != nil {
-		if err := mailer.Start(ctx); err != nil {
-			return nil, fmt.Errorf("start e-mail: %w", err)
-		}
-	}
-	polling := worker.New(s.temporal, queue, s.service)
-	if err := polling.Start(); err != nil {
-		return nil, fmt.Errorf("start the worker: %w", err)
-	}
-	s.working.Store(true)
-	go func() {
-		if err := polling.Run(nil); err != nil {
-			gaveUp(fmt.Errorf("the worker can no longer poll Temporal: %w", err))
-		}
-	}()
-	ctx, stopKeeping := context.WithCancel(ctx)
-	go worker.KeepBatchesRunning(ctx, s.temporal, queue, s.service, 10*time.Second)
-	go worker.KeepSetUp(ctx, s.temporal, namespace, queue, 10*time.Second)
-	return func() {
-		stopKeeping()
-		polling.Stop()
-	}, nil
-}
-
 func (s *system) api(ctx context.Context, settings httpSettings, linkSecret string) (*api.API, error) {
 	routes := &api.API{
 		Service: s.service,
@@ -151,48 +104,4 @@ func (s *system) api(ctx context.Context, settings httpSettings, linkSecret stri
 		Ready: s.service.Store.Ping,
 	}
 	return routes, settings.Access.guard(ctx, routes)
-}
-
-// mount sends the paths under a prefix to another handler. Unlike http.ServeMux it never redirects.
-func mount(others http.Handler, prefix string, handler http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.URL.Path == prefix || strings.HasPrefix(r.URL.Path, prefix+"/") {
-			handler.ServeHTTP(w, r)
-			return
-		}
-		others.ServeHTTP(w, r)
-	})
-}
-
-func listen(address, flag string) (net.Listener, error) {
-	listener, err := net.Listen("tcp", address)
-	if errors.Is(err, syscall.EADDRINUSE) {
-		return nil, fmt.Errorf("%s is busy: stop what listens there, or choose another address with %s", address, flag)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", flag, err)
-	}
-	return listener, nil
-}
-
-// serveHTTP serves until ctx ends, and then lets the calls under way finish.
-func (t clientTimeouts) serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler) error {
-	server := &http.Server{
-		Handler:           handler,
-		ReadHeaderTimeout: t.HeaderTimeout,
-		ReadTimeout:       t.ReadTimeout,
-		WriteTimeout:      t.WriteTimeout,
-		IdleTimeout:       2 * time.Minute,
-		MaxHeaderBytes:    64 << 10,
-	}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), 25*time.Second)
-	defer cancel()
-	return server.Shutdown(drain)
 }

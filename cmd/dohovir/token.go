@@ -13,6 +13,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/terminal"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -39,7 +40,7 @@ func (c *tokenIssueCommand) Run(ctx context.Context, parent *tokenCommand) error
 			return err
 		}
 		// Only for a person: a script may be reading both streams.
-		if onTerminal(os.Stderr) {
+		if terminal.Is(os.Stderr) {
 			warnOfUnknownScopes(grant.Scopes)
 		}
 		fmt.Println(token)
@@ -77,14 +78,14 @@ func (c *tokenListCommand) Run(ctx context.Context, parent *tokenCommand) error 
 		if err != nil {
 			return err
 		}
-		return printTable("ID\tUSER\tCLIENT\tSTATE\tEXPIRES\tSCOPES", tokens, func(token models.Token) []any {
+		return terminal.Table(os.Stdout, "ID\tUSER\tCLIENT\tSTATE\tEXPIRES\tSCOPES", tokens, func(token models.Token) []any {
 			state := "usable"
 			if token.RevokedAt != nil {
 				state = "revoked"
 			} else if !now.Before(token.ExpiresAt) {
 				state = "expired"
 			}
-			return []any{token.ID, token.UserID, token.ClientID, state, timeCell(&token.ExpiresAt), strings.Trim(fmt.Sprint(token.Scopes), "[]")}
+			return []any{token.ID, token.UserID, token.ClientID, state, terminal.Time(&token.ExpiresAt), strings.Trim(fmt.Sprint(token.Scopes), "[]")}
 		})
 	})
 }

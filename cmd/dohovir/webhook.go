@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/dohovir/dohovir/internal/notices"
 	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/terminal"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -79,12 +81,12 @@ func (webhookListCommand) Run(ctx context.Context, parent *webhookCommand) error
 		if err != nil {
 			return err
 		}
-		return printTable("ID\tPROVIDER\tPENDING\tFAILED\tPAUSED UNTIL\tURL", backlogs, func(endpoint models.WebhookBacklog) []any {
+		return terminal.Table(os.Stdout, "ID\tPROVIDER\tPENDING\tFAILED\tPAUSED UNTIL\tURL", backlogs, func(endpoint models.WebhookBacklog) []any {
 			provider := "all"
 			if endpoint.ContractorID != nil {
 				provider = endpoint.ContractorID.String()
 			}
-			paused := timeCell(endpoint.PausedUntil)
+			paused := terminal.Time(endpoint.PausedUntil)
 			if endpoint.DisabledAt != nil {
 				paused = "disabled"
 			}
@@ -115,12 +117,12 @@ func (c *webhookLogCommand) Run(ctx context.Context, parent *webhookCommand) err
 			return err
 		}
 		const header = "ENDPOINT\tEVENT\tSTATE\tATTEMPTS\tLAST ATTEMPT\tNEXT ATTEMPT\tRESULT"
-		return printTable(header, deliveries, func(d models.WebhookDelivery) []any {
+		return terminal.Table(os.Stdout, header, deliveries, func(d models.WebhookDelivery) []any {
 			var next *time.Time
 			if d.State == models.DeliveryPending {
 				next = &d.NextAttemptAt
 			}
-			return []any{d.EndpointID, d.EventID, d.State, d.Attempts, timeCell(d.LastAttemptAt), timeCell(next), cmp.Or(d.Result, "-")}
+			return []any{d.EndpointID, d.EventID, d.State, d.Attempts, terminal.Time(d.LastAttemptAt), terminal.Time(next), cmp.Or(d.Result, "-")}
 		})
 	})
 }
