@@ -30,9 +30,9 @@ var (
 	oldestUndelivered = prometheus.NewDesc("dohovir_webhook_oldest_undelivered_seconds",
 		"How long the oldest event still to be sent has waited, or 0.", nil, nil)
 	disabledEndpoints = prometheus.NewDesc("dohovir_webhook_disabled_endpoints",
-		"Endpoints that answered 410, and are sent nothing.", nil, nil)
+		"Endpoints that answered 410, and are sent nothing. What they are owed counts as neither pending nor late.", nil, nil)
 	jobSuccess = prometheus.NewDesc("dohovir_last_success_timestamp_seconds",
-		"When a scheduled task last finished its work.", []string{"task"}, nil)
+		"When a scheduled task last finished its work. Absent until it first has.", []string{"task"}, nil)
 )
 
 // WatchDatabase adds the metrics that are read from PostgreSQL at each scrape.

@@ -36,7 +36,7 @@ filters:
     event_type?: EventType
     entity_type?: EventEntity
     entity_id?: uuid
-    date?: string From this day in Kyiv, or from this time.
+    date?: string From this day in Kyiv, or from this time, which is UTC if it has no zone.
     date_to?: string Through this day in Kyiv, or up to this time.
     attribute_name?: string A key of `properties`, such as `status`.
     new_value?: string That attribute's value. Needs `attribute_name`.
@@ -68,7 +68,7 @@ records:
       action: create|update
       changed_at: date-time
       changed_by: uuid
-      changed_by_name?: string
+      changed_by_name?: string As the registry has it now.
       changes: FieldChange[]
       hash: string The entry's link in the record's hash chain, in hex.
   FieldChange:
