@@ -57,7 +57,7 @@ test-race: test-tools ## Run the tests with the race detector
 
 bench: test-tools ## Measure speed and memory with fsync on (one part, smaller: BENCH='expiry --overdue 10000')
 	go build -ldflags='-s -w' -o bin/bench ./bench/system
-	@$(WITH_SERVERS) bin/bench $(BENCH)
+	@$(WITH_SERVERS) --cache-attributes bin/bench $(BENCH)
 
 lint: ## Run golangci-lint on all code, tests included
 	golangci-lint run $(PKG)

@@ -40,8 +40,8 @@ func staticConfig(persistence config.Persistence, ports map[primitives.ServiceNa
 
 // dynamicConfig fits the server to one small machine. It changes no limit on
 // workflows, so what works here works on a production cluster.
-func dynamicConfig(stock bool) dynamicconfig.StaticClient {
-	if stock {
+func dynamicConfig(options Options) dynamicconfig.StaticClient {
+	if options.Stock {
 		return dynamicconfig.StaticClient{dynamicconfig.EnableServerVersionCheck.Key(): false}
 	}
 	const taskWorkers = 32 // of each kind; the default is 512
@@ -50,7 +50,7 @@ func dynamicConfig(stock bool) dynamicconfig.StaticClient {
 		dynamicconfig.EnableServerVersionCheck.Key(): false,
 
 		// A new namespace or search attribute can be used at once.
-		dynamicconfig.ForceSearchAttributesCacheRefreshOnRead.Key(): true,
+		dynamicconfig.ForceSearchAttributesCacheRefreshOnRead.Key(): !options.CacheAttributes,
 		dynamicconfig.NamespaceCacheRefreshInterval.Key():           time.Second,
 
 		// One page of the Web UI alone comes near the default of 10 a second.

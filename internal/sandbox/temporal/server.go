@@ -74,7 +74,7 @@ func (s *Server) start(ctx context.Context, options Options) error {
 	}
 	server, err := temporal.NewServer(
 		temporal.WithConfig(staticConfig(persistence, ports)),
-		temporal.WithDynamicConfigClient(dynamicConfig(options.Stock)),
+		temporal.WithDynamicConfigClient(dynamicConfig(options)),
 		temporal.ForServices(temporal.DefaultServices),
 		temporal.WithStaticHosts(hosts),
 		temporal.WithLogger(logger),

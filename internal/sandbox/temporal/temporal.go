@@ -16,6 +16,9 @@ type Options struct {
 	Namespace string
 	// Stock leaves the dynamic settings as Temporal ships them, except that the server calls nobody.
 	Stock bool
+	// CacheAttributes keeps search attributes in memory, as production does. Otherwise a new one
+	// can be used at once, at the cost of several reads of the database for every upsert.
+	CacheAttributes bool
 	// Port takes gRPC calls. It must be free.
 	Port int
 	// WebUIPort must be free too. With 0 there is no Web UI.
