@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"log/slog"
+	"runtime"
 )
 
 const minLinkSecret = 32
@@ -26,6 +27,7 @@ func (c *serveCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer system.close()
+	defer runtime.KeepAlive(heapFloor())
 	c.HTTP.Access.RateLimit = cmp.Or(c.HTTP.Access.RateLimit, new(usualRateLimit))
 	routes, err := system.api(ctx, c.HTTP, c.LinkSecret)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"runtime"
 	"time"
 
 	"github.com/dohovir/dohovir/internal/engine"
@@ -28,6 +29,7 @@ func (c *workerCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer system.close()
+	defer runtime.KeepAlive(heapFloor())
 	gaveUp := make(chan error, 1)
 	stop, err := system.startWorker(ctx, func(err error) { gaveUp <- err })
 	if err != nil {
