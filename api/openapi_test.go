@@ -26,6 +26,8 @@ import (
 	"github.com/dohovir/dohovir/internal/identity"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
 	"github.com/dohovir/dohovir/internal/testkit/apitest"
+	"github.com/dohovir/dohovir/internal/testkit/testenv"
+	"github.com/dohovir/dohovir/internal/testkit/webtest"
 	"github.com/dohovir/dohovir/models"
 )
 
@@ -116,6 +118,13 @@ func TestOpenAPIDocument(t *testing.T) {
 			anchor, inPage := strings.CutPrefix(link[1], "#")
 			assert.True(t, (inPage && strings.Contains(page, `id="`+anchor+`"`)) || strings.HasPrefix(link[1], bare.Links.BaseURL), link[1])
 		}
+	})
+
+	t.Run("has a page in which axe finds nothing", func(t *testing.T) {
+		testenv.NeedServers(t)
+		server := httptest.NewServer(handler)
+		defer server.Close()
+		assert.Empty(t, webtest.StartBrowser(t).Findings(server.URL+"/docs"))
 	})
 }
 

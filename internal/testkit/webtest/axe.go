@@ -35,3 +35,10 @@ func (b Browser) axeFindings(isDocument bool) (findings []string) {
 	b.Run(chromedp.Evaluate(script, &findings, func(p *runtime.EvaluateParams) *runtime.EvaluateParams { return p.WithAwaitPromise(true) }))
 	return findings
 }
+
+// Findings are what axe says of the page at the address, which may be outside any site.
+func (b Browser) Findings(address string) []string {
+	b.t.Helper()
+	b.Run(chromedp.Navigate(address), chromedp.Evaluate(axeSource(b.t), nil))
+	return b.axeFindings(false)
+}
