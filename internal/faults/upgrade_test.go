@@ -17,7 +17,7 @@ import (
 
 	"github.com/dohovir/dohovir/internal/sandbox/testca"
 	"github.com/dohovir/dohovir/internal/sandbox/world"
-	"github.com/dohovir/dohovir/internal/store"
+	"github.com/dohovir/dohovir/internal/testkit/storetest"
 	"github.com/dohovir/dohovir/internal/testkit/testenv"
 	"github.com/dohovir/dohovir/internal/views"
 	"github.com/dohovir/dohovir/models"
@@ -81,10 +81,7 @@ func TestSaveAnEarlierDatabase(t *testing.T) {
 	require.False(t, t.Failed())
 
 	earlierURL := testenv.Database(t)
-	earlier, err := store.Open(t.Context(), store.Options{URL: earlierURL, MaxConnections: 2})
-	require.NoError(t, err)
-	defer earlier.Close()
-	require.NoError(t, earlier.MigrateTo(t.Context(), *saveSchema))
+	storetest.MigrateTo(t, earlierURL, *saveSchema)
 	execute(t, earlierURL, append([]byte("SET session_replication_role = replica;\n"), plainDump(t, url,
 		"--data-only", "--on-conflict-do-nothing", "--exclude-table=goose_db_version*", "--exclude-table=*tokens", "--exclude-table=operations")...))
 

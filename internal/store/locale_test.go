@@ -33,10 +33,11 @@ func TestSearchIgnoresCaseUnderAnyLocale(t *testing.T) {
 
 func TestOnlyANewDatabaseIsRefusedForItsEncoding(t *testing.T) {
 	t.Parallel()
-	db := openStore(t, store.Options{URL: testenv.DatabaseWith(t, "ENCODING 'WIN1251' LOCALE 'C'")})
+	url := testenv.DatabaseWith(t, "ENCODING 'WIN1251' LOCALE 'C'")
+	db := openStore(t, store.Options{URL: url})
 	assert.ErrorContains(t, db.Migrate(t.Context()), "the database's encoding is WIN1251, and Dohovir needs UTF8")
 	assert.ErrorContains(t, db.CheckSchema(t.Context()), "the database is empty")
 
-	require.NoError(t, db.MigrateTo(t.Context(), 8))
+	storetest.MigrateTo(t, url, 8)
 	assert.NoError(t, db.Migrate(t.Context()))
 }

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"crypto/sha256"
 	"embed"
 	"errors"
 	"fmt"
@@ -64,15 +63,6 @@ func (s *Store) refuseNewDatabaseInAnotherEncoding(ctx context.Context) error {
 		"CREATE DATABASE … TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C'", server.Encoding)
 }
 
-// MigrateTo stops at an earlier version, which is how the upgrade test's saved database is made.
-func (s *Store) MigrateTo(ctx context.Context, version int64) error {
-	migrations, err := s.migrations()
-	if err == nil {
-		_, err = migrations.UpTo(ctx, version)
-	}
-	return err
-}
-
 // CheckSchema refuses a database whose schema is not the one this binary was built for.
 func (s *Store) CheckSchema(ctx context.Context) error {
 	migrations, err := s.migrations()
@@ -100,17 +90,6 @@ func (s *Store) CheckSchema(ctx context.Context) error {
 		return fmt.Errorf("the database has schema %d and this binary needs %d: run `dohovir migrate`", current, known)
 	}
 	return nil
-}
-
-// SchemaDigest changes whenever a migration does, so tests can key a prepared database by it.
-func SchemaDigest() string {
-	digest := sha256.New()
-	names, _ := fs.Glob(migrationFiles, "migrations/*.sql")
-	for _, name := range names {
-		text, _ := migrationFiles.ReadFile(name)
-		digest.Write(text)
-	}
-	return fmt.Sprintf("%.8x", digest.Sum(nil))
 }
 
 func (s *Store) migrations() (*goose.Provider, error) {

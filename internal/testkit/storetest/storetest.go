@@ -15,7 +15,7 @@ import (
 // New opens a fresh database and returns its URL too, for tests that need plain SQL.
 func New(t testing.TB) (*store.Store, string) {
 	t.Helper()
-	url := testenv.DatabaseFrom(t, store.SchemaDigest(), migrate)
+	url := testenv.DatabaseFrom(t, schemaDigest(t), migrate)
 	db, err := store.Open(context.Background(), store.Options{URL: url, MaxConnections: 12})
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, db.Close()) })

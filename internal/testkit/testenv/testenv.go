@@ -52,7 +52,7 @@ func WithServers(t testing.TB) string {
 // repository, because it is not ours to publish.
 func SharedPath(t testing.TB, rel string) string {
 	t.Helper()
-	path := filepath.Join(moduleRoot(t), "..", "shared", rel)
+	path := filepath.Join(ModuleRoot(t), "..", "shared", rel)
 	if _, err := os.Stat(path); err != nil {
 		skipUnless(t, needSharedVariable, "no reference material at "+path)
 	}
@@ -105,7 +105,8 @@ func setting(t testing.TB, variable string) string {
 	return value
 }
 
-func moduleRoot(t testing.TB) string {
+// ModuleRoot is the top of the checkout.
+func ModuleRoot(t testing.TB) string {
 	t.Helper()
 	dir, err := os.Getwd()
 	require.NoError(t, err)
