@@ -106,6 +106,6 @@ func (s *system) api(ctx context.Context, settings httpSettings, linkSecret stri
 	return routes, settings.Access.guard(ctx, routes)
 }
 
-// heapFloor is never touched, and only spaces out the collections of a small heap, which cost a tenth
-// of an action. A higher GOGC would do the same, but would also multiply the memory that a large body takes.
+// heapFloor is never touched, and only spaces out the collections of a small heap, which is some 6% of
+// our CPU time. A higher GOGC would do the same, but would also multiply the memory that a large body takes.
 func heapFloor() []byte { return make([]byte, 48<<20) }
