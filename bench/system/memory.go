@@ -34,7 +34,7 @@ func (b *bench) transfer() {
 			for _, format := range []string{"csv", "xlsx"} {
 				serve := s.serve()
 				var export world.Reply
-				took := timed(func() { export = s.read(s.Official.Token(), "/console/contracts/export." + format) })
+				took := timed(func() { export = s.read(s.Official.Token(), "/console/contracts/export."+format) })
 				if lines := bytes.Count(export.Body, []byte("\n")); format == "csv" && lines != 1+contracts {
 					check(fmt.Errorf("the export of %d contracts has %d lines", contracts, lines))
 				}

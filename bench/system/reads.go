@@ -71,5 +71,3 @@ func (s *site) read(token, path string) world.Reply {
 	s.HTTP.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	return s.Call(token, http.MethodGet, path, nil, "Cookie", "dohovir_session="+token+"; dohovir_cabinet="+token).OK()
 }
-
-
