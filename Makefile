@@ -21,8 +21,9 @@ export PATH := $(PATH):$(shell go env GOPATH)/bin
 # Vetting is left to `make vet`: go test would read the Temporal server a second time.
 GO_TEST = go test -vet=off
 
+BUILT = DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers"
 # Runs a command with PostgreSQL and Temporal on throw-away data.
-WITH_SERVERS = DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" bin/withservers
+WITH_SERVERS = $(BUILT) bin/withservers
 
 .DEFAULT_GOAL := help
 .PHONY: help build run demo test-tools test soak test-quick test-race bench lint vet workflowcheck dist clean
@@ -46,8 +47,7 @@ test: test-tools ## Run every test on real servers (narrow it with PKG=./api TES
 	$(WITH_SERVERS) --no-fsync $(GO_TEST) -timeout 20m $(TESTFLAGS) $(PKG)
 
 soak: test-tools ## Strike FAULTS faults at real processes under load (about 25 minutes; vary it with SEED)
-	DOHOVIR_TEST_BINARY="$(CURDIR)/bin/dohovir" DOHOVIR_TEST_WITHSERVERS="$(CURDIR)/bin/withservers" \
-		$(GO_TEST) -v -count 1 -timeout 3h ./internal/faults -run Faults -faults $(FAULTS) -seed $(SEED)
+	DOHOVIR_TEST_NEED_PROGRAMS=true $(BUILT) $(GO_TEST) -v -count 1 -timeout 3h ./internal/faults -run Faults -faults $(FAULTS) -seed $(SEED)
 
 test-quick: ## Run the tests that need no server
 	$(GO_TEST) -short -tags nosandbox $(TESTFLAGS) $(PKG)

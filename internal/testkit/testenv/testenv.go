@@ -87,10 +87,10 @@ func skipUnless(t testing.TB, variable, reason string) {
 	t.Skip(reason)
 }
 
-// NeedServers skips a test that starts servers of its own wherever the shared ones are left out.
+// NeedServers skips a test that starts servers of its own unless make has built what servers need.
 func NeedServers(t testing.TB) {
 	t.Helper()
-	setting(t, DatabaseVariable)
+	setting(t, WithServersVariable)
 }
 
 func setting(t testing.TB, variable string) string {
