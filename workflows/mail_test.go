@@ -54,7 +54,7 @@ func TestEachSideIsToldOfItsMove(t *testing.T) {
 	page := "/requests/" + request.ID.String()
 
 	request.Reach(models.RequestNew)
-	told(t, server, s.Official, "нова заявка чекає на виконавця", "/console"+page)
+	told(t, server, s.Official, "нова заявка чекає на відповідального", "/console"+page)
 	request.Reach(models.RequestApproved)
 	told(t, server, clinic.Owner, "прийміть умови НСЗУ", "/cabinet"+page)
 	request.Reach(models.RequestPendingNHSSign)
@@ -132,7 +132,7 @@ func TestADeadMailServerLosesNothingAndDelaysNothingElse(t *testing.T) {
 	announced(t, receiver, "status", `"NEW"`, `"IN_PROCESS"`, `"DECLINED"`)
 
 	server.Resume()
-	told(t, server, s.Official, "нова заявка чекає на виконавця", "/console/requests/"+first.ID.String())
+	told(t, server, s.Official, "нова заявка чекає на відповідального", "/console/requests/"+first.ID.String())
 	told(t, server, clinic.Owner, "Заявку відхилено", "/cabinet/requests/"+declined.ID.String())
 	require.Eventually(t, func() bool { return s.Count(t, `SELECT count(*) FROM mail_queue`) == 0 }, time.Minute, 50*time.Millisecond)
 	require.NoError(t, s.Temporal.GetWorkflow(t.Context(), delivery, "").Get(t.Context(), nil))
