@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -218,8 +217,8 @@ func TestTrailAndCursorSurviveDumpAndRestore(t *testing.T) {
 	require.NoError(t, err)
 
 	restoredURL := testenv.Database(t)
-	restore := exec.CommandContext(t.Context(), postgresTool(t, "psql"), "-X", "-v", "ON_ERROR_STOP=1", restoredURL)
-	dump, err := exec.CommandContext(t.Context(), postgresTool(t, "pg_dump"), trail.url).Output()
+	restore := exec.CommandContext(t.Context(), testenv.Program(t, "psql"), "-X", "-v", "ON_ERROR_STOP=1", restoredURL)
+	dump, err := exec.CommandContext(t.Context(), testenv.Program(t, "pg_dump"), trail.url).Output()
 	require.NoError(t, err)
 	restore.Stdin = bytes.NewReader(dump)
 	output, err := restore.CombinedOutput()
@@ -236,18 +235,6 @@ func TestTrailAndCursorSurviveDumpAndRestore(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, events.Items, 1)
 	assert.Equal(t, models.EventStatusChange, events.Items[0].EventType)
-}
-
-func postgresTool(t *testing.T, name string) string {
-	t.Helper()
-	if installed, _ := filepath.Glob("/usr/lib/postgresql/*/bin/" + name); len(installed) > 0 {
-		return installed[len(installed)-1]
-	}
-	path, err := exec.LookPath(name)
-	if err != nil {
-		testenv.Missing(t, name+" is not installed")
-	}
-	return path
 }
 
 func TestMistypedDigestIsRefused(t *testing.T) {

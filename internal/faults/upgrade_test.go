@@ -91,11 +91,8 @@ func TestSaveAnEarlierDatabase(t *testing.T) {
 }
 
 func postgresTool(t *testing.T, name string, args ...string) []byte {
-	if _, err := exec.LookPath(name); err != nil {
-		testenv.Missing(t, name+" is not installed")
-	}
 	var complaints bytes.Buffer
-	command := exec.CommandContext(t.Context(), name, args...)
+	command := exec.CommandContext(t.Context(), testenv.Program(t, name), args...)
 	command.Stderr = &complaints
 	output, err := command.Output()
 	require.NoError(t, err, "%s", &complaints)
