@@ -109,6 +109,13 @@ func (s *siege) tryFilters(t *testing.T, c routeCase, call soundCall) {
 				// This also shows that the route reads each filter that the document gives it.
 				assert.Contains(t, string(reply.Body), `"entry":"$.`+filter+`"`, reply.Call)
 			case reply.Succeeded() && reply.Header.Get("Content-Type") == "application/zip":
+			case reply.Succeeded() && filter == "issue_city" && slices.Contains(matchingNothing, text):
+				// It finds part of a text, and another route's test may have stored a hostile one.
+				for _, found := range world.Data[[]struct {
+					City string `json:"issue_city"`
+				}](reply) {
+					assert.Contains(t, found.City, text, reply.Call)
+				}
 			case reply.Succeeded() && (endsTooEarly || slices.Contains(matchingNothing, text)):
 				assert.Zero(t, reply.Envelope().Paging.TotalEntries, "%s", reply)
 			}
