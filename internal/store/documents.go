@@ -32,7 +32,7 @@ func (s *Store) Documents(ctx context.Context, records ...uuid.UUID) ([]models.D
 
 // NHSSignedFile is the first SIGNED_CONTENT of a request that the NHS has signed.
 func (s *Store) NHSSignedFile(ctx context.Context, request uuid.UUID) (*models.Document, error) {
-	return existing[models.Document](s.with(ctx).Raw(nhsSignedFile("*", "?"), request))
+	return existing[models.Document](s.with(ctx).Where("id = ("+nhsSignedFile("id", "?")+")", request))
 }
 
 // CurrentDocuments lists the records' documents that a reply links to: of those filed since a time, the latest of each type.
